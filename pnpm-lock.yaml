@@ -46,70 +46,70 @@ importers:
     devDependencies:
       '@rondocast/admission':
         specifier: workspace:^
-        version: link:../../packages/admission
+        version: link:../../packages/variable-rate/admission
       '@rondocast/bundling':
         specifier: workspace:^
         version: link:../../tooling/bundling
       '@rondocast/charts':
         specifier: workspace:^
-        version: link:../../packages/charts
+        version: link:../../packages/analysis/charts
       '@rondocast/experiments':
         specifier: workspace:^
-        version: link:../../packages/experiments
+        version: link:../../packages/analysis/experiments
       '@rondocast/experiments-bullmq':
         specifier: workspace:^
-        version: link:../../packages/experiments-bullmq
+        version: link:../../packages/analysis/experiments-bullmq
       '@rondocast/media':
         specifier: workspace:^
-        version: link:../../packages/media
+        version: link:../../packages/inputs/media
       '@rondocast/model':
         specifier: workspace:^
-        version: link:../../packages/model
+        version: link:../../packages/foundation/model
       '@rondocast/multiplex':
         specifier: workspace:^
-        version: link:../../packages/multiplex
+        version: link:../../packages/variable-rate/multiplex
       '@rondocast/planner':
         specifier: workspace:^
-        version: link:../../packages/planner
+        version: link:../../packages/analysis/planner
       '@rondocast/protocol-taf':
         specifier: workspace:^
         version: link:../../packages/protocols/taf
       '@rondocast/receiver':
         specifier: workspace:^
-        version: link:../../packages/receiver
+        version: link:../../packages/delivery/receiver
       '@rondocast/registry':
         specifier: workspace:^
-        version: link:../../packages/registry
+        version: link:../../packages/analysis/registry
       '@rondocast/reproduce':
         specifier: workspace:^
-        version: link:../../packages/reproduce
+        version: link:../../packages/analysis/reproduce
       '@rondocast/server':
         specifier: workspace:^
-        version: link:../../packages/server
+        version: link:../../packages/delivery/server
       '@rondocast/simulator':
         specifier: workspace:^
-        version: link:../../packages/simulator
+        version: link:../../packages/analysis/simulator
       '@rondocast/testing':
         specifier: workspace:^
         version: link:../../tooling/testing
       '@rondocast/text':
         specifier: workspace:^
-        version: link:../../packages/text
+        version: link:../../packages/inputs/text
       '@rondocast/trace':
         specifier: workspace:^
-        version: link:../../packages/trace
+        version: link:../../packages/inputs/trace
       '@rondocast/verifier':
         specifier: workspace:^
-        version: link:../../packages/verifier
+        version: link:../../packages/foundation/verifier
       '@rondocast/web':
         specifier: workspace:^
         version: link:../web
       '@rondocast/wire':
         specifier: workspace:^
-        version: link:../../packages/wire
+        version: link:../../packages/delivery/wire
       '@rondocast/workload':
         specifier: workspace:^
-        version: link:../../packages/workload
+        version: link:../../packages/inputs/workload
       commander:
         specifier: ^14.0.3
         version: 14.0.3
@@ -124,46 +124,46 @@ importers:
         version: 5.3.2
       '@rondocast/admission':
         specifier: workspace:^
-        version: link:../../packages/admission
+        version: link:../../packages/variable-rate/admission
       '@rondocast/bundling':
         specifier: workspace:^
         version: link:../../tooling/bundling
       '@rondocast/charts':
         specifier: workspace:^
-        version: link:../../packages/charts
+        version: link:../../packages/analysis/charts
       '@rondocast/media':
         specifier: workspace:^
-        version: link:../../packages/media
+        version: link:../../packages/inputs/media
       '@rondocast/model':
         specifier: workspace:^
-        version: link:../../packages/model
+        version: link:../../packages/foundation/model
       '@rondocast/planner':
         specifier: workspace:^
-        version: link:../../packages/planner
+        version: link:../../packages/analysis/planner
       '@rondocast/registry':
         specifier: workspace:^
-        version: link:../../packages/registry
+        version: link:../../packages/analysis/registry
       '@rondocast/simulator':
         specifier: workspace:^
-        version: link:../../packages/simulator
+        version: link:../../packages/analysis/simulator
       '@rondocast/testing':
         specifier: workspace:^
         version: link:../../tooling/testing
       '@rondocast/text':
         specifier: workspace:^
-        version: link:../../packages/text
+        version: link:../../packages/inputs/text
       '@rondocast/trace':
         specifier: workspace:^
-        version: link:../../packages/trace
+        version: link:../../packages/inputs/trace
       '@rondocast/verifier':
         specifier: workspace:^
-        version: link:../../packages/verifier
+        version: link:../../packages/foundation/verifier
       '@rondocast/wire':
         specifier: workspace:^
-        version: link:../../packages/wire
+        version: link:../../packages/delivery/wire
       '@rondocast/workload':
         specifier: workspace:^
-        version: link:../../packages/workload
+        version: link:../../packages/inputs/workload
       axe-core:
         specifier: ^4.10.0
         version: 4.14.1
@@ -177,39 +177,20 @@ importers:
         specifier: ^11.0.0
         version: 11.3.0
 
-  packages/admission:
-    dependencies:
-      '@rondocast/core':
-        specifier: workspace:^
-        version: link:../core
-      '@rondocast/model':
-        specifier: workspace:^
-        version: link:../model
-    devDependencies:
-      '@rondocast/testing':
-        specifier: workspace:^
-        version: link:../../tooling/testing
-      '@rondocast/trace':
-        specifier: workspace:^
-        version: link:../trace
-      '@rondocast/workload':
-        specifier: workspace:^
-        version: link:../workload
-
-  packages/charts:
+  packages/analysis/charts:
     dependencies:
       '@observablehq/plot':
         specifier: ^0.6.17
         version: 0.6.19
       '@rondocast/core':
         specifier: workspace:^
-        version: link:../core
+        version: link:../../foundation/core
       '@rondocast/model':
         specifier: workspace:^
-        version: link:../model
+        version: link:../../foundation/model
       '@rondocast/verifier':
         specifier: workspace:^
-        version: link:../verifier
+        version: link:../../foundation/verifier
       linkedom:
         specifier: ^0.18.12
         version: 0.18.15
@@ -218,38 +199,32 @@ importers:
         specifier: ^5.3.0
         version: 5.12.1
 
-  packages/conformance:
+  packages/analysis/conformance:
     dependencies:
       '@rondocast/core':
         specifier: workspace:^
-        version: link:../core
+        version: link:../../foundation/core
       '@rondocast/model':
         specifier: workspace:^
-        version: link:../model
+        version: link:../../foundation/model
       '@rondocast/simulator':
         specifier: workspace:^
         version: link:../simulator
       '@rondocast/verifier':
         specifier: workspace:^
-        version: link:../verifier
+        version: link:../../foundation/verifier
 
-  packages/core:
-    dependencies:
-      pure-rand:
-        specifier: ^8.4.1
-        version: 8.4.2
-
-  packages/experiments:
+  packages/analysis/experiments:
     dependencies:
       '@rondocast/core':
         specifier: workspace:^
-        version: link:../core
+        version: link:../../foundation/core
       '@rondocast/media':
         specifier: workspace:^
-        version: link:../media
+        version: link:../../inputs/media
       '@rondocast/model':
         specifier: workspace:^
-        version: link:../model
+        version: link:../../foundation/model
       '@rondocast/planner':
         specifier: workspace:^
         version: link:../planner
@@ -258,29 +233,29 @@ importers:
         version: link:../registry
       '@rondocast/settings':
         specifier: workspace:^
-        version: link:../settings
+        version: link:../../inputs/settings
       '@rondocast/simulator':
         specifier: workspace:^
         version: link:../simulator
       '@rondocast/text':
         specifier: workspace:^
-        version: link:../text
+        version: link:../../inputs/text
       '@rondocast/workload':
         specifier: workspace:^
-        version: link:../workload
+        version: link:../../inputs/workload
     devDependencies:
       '@rondocast/testing':
         specifier: workspace:^
-        version: link:../../tooling/testing
+        version: link:../../../tooling/testing
 
-  packages/experiments-bullmq:
+  packages/analysis/experiments-bullmq:
     dependencies:
       '@rondocast/experiments':
         specifier: workspace:^
         version: link:../experiments
       '@rondocast/model':
         specifier: workspace:^
-        version: link:../model
+        version: link:../../foundation/model
       bullmq:
         specifier: ^6.7.12
         version: 6.7.12(ioredis@6.2.0)
@@ -288,13 +263,172 @@ importers:
         specifier: ^6.2.0
         version: 6.2.0
 
-  packages/fec:
+  packages/analysis/planner:
+    dependencies:
+      '@rondocast/core':
+        specifier: workspace:^
+        version: link:../../foundation/core
+      '@rondocast/media':
+        specifier: workspace:^
+        version: link:../../inputs/media
+      '@rondocast/model':
+        specifier: workspace:^
+        version: link:../../foundation/model
+      '@rondocast/registry':
+        specifier: workspace:^
+        version: link:../registry
+      '@rondocast/settings':
+        specifier: workspace:^
+        version: link:../../inputs/settings
+      '@rondocast/simulator':
+        specifier: workspace:^
+        version: link:../simulator
+      '@rondocast/text':
+        specifier: workspace:^
+        version: link:../../inputs/text
+      '@rondocast/workload':
+        specifier: workspace:^
+        version: link:../../inputs/workload
+    devDependencies:
+      '@rondocast/testing':
+        specifier: workspace:^
+        version: link:../../../tooling/testing
+
+  packages/analysis/registry:
+    dependencies:
+      '@rondocast/model':
+        specifier: workspace:^
+        version: link:../../foundation/model
+      '@rondocast/protocol-alb':
+        specifier: workspace:^
+        version: link:../../protocols/alb
+      '@rondocast/protocol-auto':
+        specifier: workspace:^
+        version: link:../../protocols/auto
+      '@rondocast/protocol-batching':
+        specifier: workspace:^
+        version: link:../../protocols/batching
+      '@rondocast/protocol-cbhd':
+        specifier: workspace:^
+        version: link:../../protocols/cbhd
+      '@rondocast/protocol-fast':
+        specifier: workspace:^
+        version: link:../../protocols/fast
+      '@rondocast/protocol-live':
+        specifier: workspace:^
+        version: link:../../protocols/live
+      '@rondocast/protocol-llbe':
+        specifier: workspace:^
+        version: link:../../protocols/llbe
+      '@rondocast/protocol-merging':
+        specifier: workspace:^
+        version: link:../../protocols/merging
+      '@rondocast/protocol-pagoda':
+        specifier: workspace:^
+        version: link:../../protocols/pagoda
+      '@rondocast/protocol-patching':
+        specifier: workspace:^
+        version: link:../../protocols/patching
+      '@rondocast/protocol-skyscraper':
+        specifier: workspace:^
+        version: link:../../protocols/skyscraper
+      '@rondocast/protocol-swab':
+        specifier: workspace:^
+        version: link:../../protocols/swab
+      '@rondocast/protocol-taf':
+        specifier: workspace:^
+        version: link:../../protocols/taf
+
+  packages/analysis/reproduce:
+    dependencies:
+      '@rondocast/admission':
+        specifier: workspace:^
+        version: link:../../variable-rate/admission
+      '@rondocast/charts':
+        specifier: workspace:^
+        version: link:../charts
+      '@rondocast/core':
+        specifier: workspace:^
+        version: link:../../foundation/core
+      '@rondocast/media':
+        specifier: workspace:^
+        version: link:../../inputs/media
+      '@rondocast/model':
+        specifier: workspace:^
+        version: link:../../foundation/model
+      '@rondocast/multiplex':
+        specifier: workspace:^
+        version: link:../../variable-rate/multiplex
+      '@rondocast/protocol-alb':
+        specifier: workspace:^
+        version: link:../../protocols/alb
+      '@rondocast/protocol-cbhd':
+        specifier: workspace:^
+        version: link:../../protocols/cbhd
+      '@rondocast/protocol-fast':
+        specifier: workspace:^
+        version: link:../../protocols/fast
+      '@rondocast/protocol-live':
+        specifier: workspace:^
+        version: link:../../protocols/live
+      '@rondocast/protocol-llbe':
+        specifier: workspace:^
+        version: link:../../protocols/llbe
+      '@rondocast/protocol-merging':
+        specifier: workspace:^
+        version: link:../../protocols/merging
+      '@rondocast/protocol-pagoda':
+        specifier: workspace:^
+        version: link:../../protocols/pagoda
+      '@rondocast/protocol-patching':
+        specifier: workspace:^
+        version: link:../../protocols/patching
+      '@rondocast/protocol-skyscraper':
+        specifier: workspace:^
+        version: link:../../protocols/skyscraper
+      '@rondocast/protocol-swab':
+        specifier: workspace:^
+        version: link:../../protocols/swab
+      '@rondocast/protocol-taf':
+        specifier: workspace:^
+        version: link:../../protocols/taf
+      '@rondocast/simulator':
+        specifier: workspace:^
+        version: link:../simulator
+      '@rondocast/trace':
+        specifier: workspace:^
+        version: link:../../inputs/trace
+      '@rondocast/workload':
+        specifier: workspace:^
+        version: link:../../inputs/workload
+    devDependencies:
+      '@rondocast/testing':
+        specifier: workspace:^
+        version: link:../../../tooling/testing
+
+  packages/analysis/simulator:
+    dependencies:
+      '@rondocast/core':
+        specifier: workspace:^
+        version: link:../../foundation/core
+      '@rondocast/model':
+        specifier: workspace:^
+        version: link:../../foundation/model
+      '@rondocast/verifier':
+        specifier: workspace:^
+        version: link:../../foundation/verifier
+    devDependencies:
+      '@rondocast/workload':
+        specifier: workspace:^
+        version: link:../../inputs/workload
+
+  packages/delivery/fec:
     devDependencies:
       assemblyscript:
         specifier: 0.28.20
         version: 0.28.20
 
-  packages/flute:
+  packages/delivery/flute:
     dependencies:
       '@noble/hashes':
         specifier: ^2.0.0
@@ -308,381 +442,16 @@ importers:
     devDependencies:
       '@rondocast/testing':
         specifier: workspace:^
-        version: link:../../tooling/testing
-
-  packages/media:
-    dependencies:
-      '@rondocast/core':
-        specifier: workspace:^
-        version: link:../core
-      '@rondocast/model':
-        specifier: workspace:^
-        version: link:../model
-      '@rondocast/text':
-        specifier: workspace:^
-        version: link:../text
-      '@rondocast/trace':
-        specifier: workspace:^
-        version: link:../trace
-      hls-parser:
-        specifier: ^0.16.0
-        version: 0.16.1
-      mediabunny:
-        specifier: ^1.66.0
-        version: 1.66.5
-    devDependencies:
-      '@rondocast/testing':
-        specifier: workspace:^
-        version: link:../../tooling/testing
-      '@rondocast/workload':
-        specifier: workspace:^
-        version: link:../workload
-      esbuild:
-        specifier: 0.28.2
-        version: 0.28.2
-      playwright-core:
-        specifier: ^1.64.1
-        version: 1.66.1
-
-  packages/model:
-    dependencies:
-      '@rondocast/core':
-        specifier: workspace:^
-        version: link:../core
-      zod:
-        specifier: ^4.6.7
-        version: 4.6.7
-    devDependencies:
-      '@rondocast/testing':
-        specifier: workspace:^
-        version: link:../../tooling/testing
-
-  packages/multiplex:
-    dependencies:
-      '@rondocast/core':
-        specifier: workspace:^
-        version: link:../core
-      '@rondocast/model':
-        specifier: workspace:^
-        version: link:../model
-    devDependencies:
-      '@rondocast/trace':
-        specifier: workspace:^
-        version: link:../trace
-
-  packages/planner:
-    dependencies:
-      '@rondocast/core':
-        specifier: workspace:^
-        version: link:../core
-      '@rondocast/media':
-        specifier: workspace:^
-        version: link:../media
-      '@rondocast/model':
-        specifier: workspace:^
-        version: link:../model
-      '@rondocast/registry':
-        specifier: workspace:^
-        version: link:../registry
-      '@rondocast/settings':
-        specifier: workspace:^
-        version: link:../settings
-      '@rondocast/simulator':
-        specifier: workspace:^
-        version: link:../simulator
-      '@rondocast/text':
-        specifier: workspace:^
-        version: link:../text
-      '@rondocast/workload':
-        specifier: workspace:^
-        version: link:../workload
-    devDependencies:
-      '@rondocast/testing':
-        specifier: workspace:^
-        version: link:../../tooling/testing
-
-  packages/protocols/alb:
-    dependencies:
-      '@rondocast/model':
-        specifier: workspace:^
-        version: link:../../model
-      '@rondocast/slotted':
-        specifier: workspace:^
-        version: link:../../slotted
-    devDependencies:
-      '@rondocast/conformance':
-        specifier: workspace:^
-        version: link:../../conformance
-      '@rondocast/simulator':
-        specifier: workspace:^
-        version: link:../../simulator
-      '@rondocast/workload':
-        specifier: workspace:^
-        version: link:../../workload
-
-  packages/protocols/auto:
-    dependencies:
-      '@rondocast/core':
-        specifier: workspace:^
-        version: link:../../core
-      '@rondocast/model':
-        specifier: workspace:^
-        version: link:../../model
-      '@rondocast/protocol-cbhd':
-        specifier: workspace:^
-        version: link:../cbhd
-    devDependencies:
-      '@rondocast/conformance':
-        specifier: workspace:^
-        version: link:../../conformance
-      '@rondocast/protocol-merging':
-        specifier: workspace:^
-        version: link:../merging
-      '@rondocast/simulator':
-        specifier: workspace:^
-        version: link:../../simulator
-      '@rondocast/workload':
-        specifier: workspace:^
-        version: link:../../workload
-
-  packages/protocols/batching:
-    dependencies:
-      '@rondocast/model':
-        specifier: workspace:^
-        version: link:../../model
-      '@rondocast/queues':
-        specifier: workspace:^
-        version: link:../../queues
-    devDependencies:
-      '@rondocast/conformance':
-        specifier: workspace:^
-        version: link:../../conformance
-      '@rondocast/simulator':
-        specifier: workspace:^
-        version: link:../../simulator
-      '@rondocast/workload':
-        specifier: workspace:^
-        version: link:../../workload
-
-  packages/protocols/cbhd:
-    dependencies:
-      '@rondocast/model':
-        specifier: workspace:^
-        version: link:../../model
-      '@rondocast/slotted':
-        specifier: workspace:^
-        version: link:../../slotted
-    devDependencies:
-      '@rondocast/conformance':
-        specifier: workspace:^
-        version: link:../../conformance
-      '@rondocast/simulator':
-        specifier: workspace:^
-        version: link:../../simulator
-      '@rondocast/workload':
-        specifier: workspace:^
-        version: link:../../workload
-
-  packages/protocols/fast:
-    dependencies:
-      '@rondocast/model':
-        specifier: workspace:^
-        version: link:../../model
-      '@rondocast/slotted':
-        specifier: workspace:^
-        version: link:../../slotted
-    devDependencies:
-      '@rondocast/conformance':
-        specifier: workspace:^
-        version: link:../../conformance
-      '@rondocast/simulator':
-        specifier: workspace:^
-        version: link:../../simulator
-      '@rondocast/workload':
-        specifier: workspace:^
-        version: link:../../workload
-
-  packages/protocols/live:
-    dependencies:
-      '@rondocast/model':
-        specifier: workspace:^
-        version: link:../../model
-      '@rondocast/protocol-fast':
-        specifier: workspace:^
-        version: link:../fast
-      '@rondocast/protocol-pagoda':
-        specifier: workspace:^
-        version: link:../pagoda
-      '@rondocast/slotted':
-        specifier: workspace:^
-        version: link:../../slotted
-    devDependencies:
-      '@rondocast/conformance':
-        specifier: workspace:^
-        version: link:../../conformance
-      '@rondocast/simulator':
-        specifier: workspace:^
-        version: link:../../simulator
-      '@rondocast/workload':
-        specifier: workspace:^
-        version: link:../../workload
-
-  packages/protocols/llbe:
-    dependencies:
-      '@rondocast/core':
-        specifier: workspace:^
-        version: link:../../core
-      '@rondocast/model':
-        specifier: workspace:^
-        version: link:../../model
-    devDependencies:
-      '@rondocast/conformance':
-        specifier: workspace:^
-        version: link:../../conformance
-      '@rondocast/simulator':
-        specifier: workspace:^
-        version: link:../../simulator
-      '@rondocast/testing':
-        specifier: workspace:^
         version: link:../../../tooling/testing
-      '@rondocast/trace':
-        specifier: workspace:^
-        version: link:../../trace
 
-  packages/protocols/merging:
-    dependencies:
-      '@rondocast/model':
-        specifier: workspace:^
-        version: link:../../model
-      '@rondocast/queues':
-        specifier: workspace:^
-        version: link:../../queues
-    devDependencies:
-      '@rondocast/conformance':
-        specifier: workspace:^
-        version: link:../../conformance
-      '@rondocast/simulator':
-        specifier: workspace:^
-        version: link:../../simulator
-      '@rondocast/workload':
-        specifier: workspace:^
-        version: link:../../workload
-
-  packages/protocols/pagoda:
-    dependencies:
-      '@rondocast/core':
-        specifier: workspace:^
-        version: link:../../core
-      '@rondocast/model':
-        specifier: workspace:^
-        version: link:../../model
-      '@rondocast/slotted':
-        specifier: workspace:^
-        version: link:../../slotted
-    devDependencies:
-      '@rondocast/conformance':
-        specifier: workspace:^
-        version: link:../../conformance
-      '@rondocast/simulator':
-        specifier: workspace:^
-        version: link:../../simulator
-
-  packages/protocols/patching:
-    dependencies:
-      '@rondocast/model':
-        specifier: workspace:^
-        version: link:../../model
-      '@rondocast/queues':
-        specifier: workspace:^
-        version: link:../../queues
-    devDependencies:
-      '@rondocast/conformance':
-        specifier: workspace:^
-        version: link:../../conformance
-      '@rondocast/simulator':
-        specifier: workspace:^
-        version: link:../../simulator
-      '@rondocast/workload':
-        specifier: workspace:^
-        version: link:../../workload
-
-  packages/protocols/skyscraper:
-    dependencies:
-      '@rondocast/model':
-        specifier: workspace:^
-        version: link:../../model
-    devDependencies:
-      '@rondocast/conformance':
-        specifier: workspace:^
-        version: link:../../conformance
-      '@rondocast/simulator':
-        specifier: workspace:^
-        version: link:../../simulator
-      '@rondocast/workload':
-        specifier: workspace:^
-        version: link:../../workload
-
-  packages/protocols/swab:
-    dependencies:
-      '@rondocast/core':
-        specifier: workspace:^
-        version: link:../../core
-      '@rondocast/model':
-        specifier: workspace:^
-        version: link:../../model
-    devDependencies:
-      '@rondocast/conformance':
-        specifier: workspace:^
-        version: link:../../conformance
-      '@rondocast/simulator':
-        specifier: workspace:^
-        version: link:../../simulator
-      '@rondocast/workload':
-        specifier: workspace:^
-        version: link:../../workload
-
-  packages/protocols/taf:
-    dependencies:
-      '@rondocast/core':
-        specifier: workspace:^
-        version: link:../../core
-      '@rondocast/model':
-        specifier: workspace:^
-        version: link:../../model
-      '@rondocast/multiplex':
-        specifier: workspace:^
-        version: link:../../multiplex
-    devDependencies:
-      '@rondocast/conformance':
-        specifier: workspace:^
-        version: link:../../conformance
-      '@rondocast/simulator':
-        specifier: workspace:^
-        version: link:../../simulator
-      '@rondocast/testing':
-        specifier: workspace:^
-        version: link:../../../tooling/testing
-      '@rondocast/trace':
-        specifier: workspace:^
-        version: link:../../trace
-
-  packages/queues:
-    dependencies:
-      '@rondocast/core':
-        specifier: workspace:^
-        version: link:../core
-      '@rondocast/model':
-        specifier: workspace:^
-        version: link:../model
-
-  packages/receiver:
+  packages/delivery/receiver:
     dependencies:
       '@rondocast/flute':
         specifier: workspace:^
         version: link:../flute
       '@rondocast/model':
         specifier: workspace:^
-        version: link:../model
+        version: link:../../foundation/model
       '@rondocast/wire':
         specifier: workspace:^
         version: link:../wire
@@ -692,22 +461,22 @@ importers:
     devDependencies:
       '@rondocast/core':
         specifier: workspace:^
-        version: link:../core
+        version: link:../../foundation/core
       '@rondocast/registry':
         specifier: workspace:^
-        version: link:../registry
+        version: link:../../analysis/registry
       '@rondocast/server':
         specifier: workspace:^
         version: link:../server
       '@rondocast/simulator':
         specifier: workspace:^
-        version: link:../simulator
+        version: link:../../analysis/simulator
       '@rondocast/testing':
         specifier: workspace:^
-        version: link:../../tooling/testing
+        version: link:../../../tooling/testing
       '@rondocast/workload':
         specifier: workspace:^
-        version: link:../workload
+        version: link:../../inputs/workload
       hls.js:
         specifier: ^1.7.0
         version: 1.7.5
@@ -715,129 +484,17 @@ importers:
         specifier: ^1.64.1
         version: 1.66.1
 
-  packages/registry:
-    dependencies:
-      '@rondocast/model':
-        specifier: workspace:^
-        version: link:../model
-      '@rondocast/protocol-alb':
-        specifier: workspace:^
-        version: link:../protocols/alb
-      '@rondocast/protocol-auto':
-        specifier: workspace:^
-        version: link:../protocols/auto
-      '@rondocast/protocol-batching':
-        specifier: workspace:^
-        version: link:../protocols/batching
-      '@rondocast/protocol-cbhd':
-        specifier: workspace:^
-        version: link:../protocols/cbhd
-      '@rondocast/protocol-fast':
-        specifier: workspace:^
-        version: link:../protocols/fast
-      '@rondocast/protocol-live':
-        specifier: workspace:^
-        version: link:../protocols/live
-      '@rondocast/protocol-llbe':
-        specifier: workspace:^
-        version: link:../protocols/llbe
-      '@rondocast/protocol-merging':
-        specifier: workspace:^
-        version: link:../protocols/merging
-      '@rondocast/protocol-pagoda':
-        specifier: workspace:^
-        version: link:../protocols/pagoda
-      '@rondocast/protocol-patching':
-        specifier: workspace:^
-        version: link:../protocols/patching
-      '@rondocast/protocol-skyscraper':
-        specifier: workspace:^
-        version: link:../protocols/skyscraper
-      '@rondocast/protocol-swab':
-        specifier: workspace:^
-        version: link:../protocols/swab
-      '@rondocast/protocol-taf':
-        specifier: workspace:^
-        version: link:../protocols/taf
-
-  packages/reproduce:
-    dependencies:
-      '@rondocast/admission':
-        specifier: workspace:^
-        version: link:../admission
-      '@rondocast/charts':
-        specifier: workspace:^
-        version: link:../charts
-      '@rondocast/core':
-        specifier: workspace:^
-        version: link:../core
-      '@rondocast/media':
-        specifier: workspace:^
-        version: link:../media
-      '@rondocast/model':
-        specifier: workspace:^
-        version: link:../model
-      '@rondocast/multiplex':
-        specifier: workspace:^
-        version: link:../multiplex
-      '@rondocast/protocol-alb':
-        specifier: workspace:^
-        version: link:../protocols/alb
-      '@rondocast/protocol-cbhd':
-        specifier: workspace:^
-        version: link:../protocols/cbhd
-      '@rondocast/protocol-fast':
-        specifier: workspace:^
-        version: link:../protocols/fast
-      '@rondocast/protocol-live':
-        specifier: workspace:^
-        version: link:../protocols/live
-      '@rondocast/protocol-llbe':
-        specifier: workspace:^
-        version: link:../protocols/llbe
-      '@rondocast/protocol-merging':
-        specifier: workspace:^
-        version: link:../protocols/merging
-      '@rondocast/protocol-pagoda':
-        specifier: workspace:^
-        version: link:../protocols/pagoda
-      '@rondocast/protocol-patching':
-        specifier: workspace:^
-        version: link:../protocols/patching
-      '@rondocast/protocol-skyscraper':
-        specifier: workspace:^
-        version: link:../protocols/skyscraper
-      '@rondocast/protocol-swab':
-        specifier: workspace:^
-        version: link:../protocols/swab
-      '@rondocast/protocol-taf':
-        specifier: workspace:^
-        version: link:../protocols/taf
-      '@rondocast/simulator':
-        specifier: workspace:^
-        version: link:../simulator
-      '@rondocast/trace':
-        specifier: workspace:^
-        version: link:../trace
-      '@rondocast/workload':
-        specifier: workspace:^
-        version: link:../workload
-    devDependencies:
-      '@rondocast/testing':
-        specifier: workspace:^
-        version: link:../../tooling/testing
-
-  packages/server:
+  packages/delivery/server:
     dependencies:
       '@rondocast/core':
         specifier: workspace:^
-        version: link:../core
+        version: link:../../foundation/core
       '@rondocast/flute':
         specifier: workspace:^
         version: link:../flute
       '@rondocast/model':
         specifier: workspace:^
-        version: link:../model
+        version: link:../../foundation/model
       '@rondocast/wire':
         specifier: workspace:^
         version: link:../wire
@@ -853,97 +510,19 @@ importers:
     devDependencies:
       '@rondocast/testing':
         specifier: workspace:^
-        version: link:../../tooling/testing
+        version: link:../../../tooling/testing
 
-  packages/settings:
-    dependencies:
-      '@rondocast/model':
-        specifier: workspace:^
-        version: link:../model
-      '@rondocast/text':
-        specifier: workspace:^
-        version: link:../text
-      yaml:
-        specifier: ^2.9.1
-        version: 2.9.1
-
-  packages/simulator:
-    dependencies:
-      '@rondocast/core':
-        specifier: workspace:^
-        version: link:../core
-      '@rondocast/model':
-        specifier: workspace:^
-        version: link:../model
-      '@rondocast/verifier':
-        specifier: workspace:^
-        version: link:../verifier
-    devDependencies:
-      '@rondocast/workload':
-        specifier: workspace:^
-        version: link:../workload
-
-  packages/slotted:
-    dependencies:
-      '@rondocast/core':
-        specifier: workspace:^
-        version: link:../core
-      '@rondocast/model':
-        specifier: workspace:^
-        version: link:../model
-
-  packages/text:
-    dependencies:
-      '@rondocast/model':
-        specifier: workspace:^
-        version: link:../model
-    devDependencies:
-      '@rondocast/testing':
-        specifier: workspace:^
-        version: link:../../tooling/testing
-      csv-parse:
-        specifier: ^7.0.0
-        version: 7.0.3
-
-  packages/trace:
-    dependencies:
-      '@rondocast/core':
-        specifier: workspace:^
-        version: link:../core
-      '@rondocast/model':
-        specifier: workspace:^
-        version: link:../model
-      '@rondocast/text':
-        specifier: workspace:^
-        version: link:../text
-    devDependencies:
-      '@rondocast/testing':
-        specifier: workspace:^
-        version: link:../../tooling/testing
-
-  packages/verifier:
-    dependencies:
-      '@rondocast/core':
-        specifier: workspace:^
-        version: link:../core
-      '@rondocast/model':
-        specifier: workspace:^
-        version: link:../model
-      zod:
-        specifier: ^4.6.7
-        version: 4.6.7
-
-  packages/wire:
+  packages/delivery/wire:
     dependencies:
       '@hono/node-server':
         specifier: ^2.0.0
         version: 2.1.13(hono@4.13.27)
       '@rondocast/core':
         specifier: workspace:^
-        version: link:../core
+        version: link:../../foundation/core
       '@rondocast/model':
         specifier: workspace:^
-        version: link:../model
+        version: link:../../foundation/model
       hono:
         specifier: ^4.13.27
         version: 4.13.27
@@ -951,7 +530,26 @@ importers:
         specifier: ^4.6.7
         version: 4.6.7
 
-  packages/workload:
+  packages/foundation/core:
+    dependencies:
+      pure-rand:
+        specifier: ^8.4.1
+        version: 8.4.2
+
+  packages/foundation/model:
+    dependencies:
+      '@rondocast/core':
+        specifier: workspace:^
+        version: link:../core
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
+    devDependencies:
+      '@rondocast/testing':
+        specifier: workspace:^
+        version: link:../../../tooling/testing
+
+  packages/foundation/verifier:
     dependencies:
       '@rondocast/core':
         specifier: workspace:^
@@ -959,34 +557,436 @@ importers:
       '@rondocast/model':
         specifier: workspace:^
         version: link:../model
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
+
+  packages/inputs/media:
+    dependencies:
+      '@rondocast/core':
+        specifier: workspace:^
+        version: link:../../foundation/core
+      '@rondocast/model':
+        specifier: workspace:^
+        version: link:../../foundation/model
+      '@rondocast/text':
+        specifier: workspace:^
+        version: link:../text
+      '@rondocast/trace':
+        specifier: workspace:^
+        version: link:../trace
+      hls-parser:
+        specifier: ^0.16.0
+        version: 0.16.1
+      mediabunny:
+        specifier: ^1.66.0
+        version: 1.66.5
+    devDependencies:
+      '@rondocast/testing':
+        specifier: workspace:^
+        version: link:../../../tooling/testing
+      '@rondocast/workload':
+        specifier: workspace:^
+        version: link:../workload
+      esbuild:
+        specifier: 0.28.2
+        version: 0.28.2
+      playwright-core:
+        specifier: ^1.64.1
+        version: 1.66.1
+
+  packages/inputs/settings:
+    dependencies:
+      '@rondocast/model':
+        specifier: workspace:^
+        version: link:../../foundation/model
+      '@rondocast/text':
+        specifier: workspace:^
+        version: link:../text
+      yaml:
+        specifier: ^2.9.1
+        version: 2.9.1
+
+  packages/inputs/text:
+    dependencies:
+      '@rondocast/model':
+        specifier: workspace:^
+        version: link:../../foundation/model
+    devDependencies:
+      '@rondocast/testing':
+        specifier: workspace:^
+        version: link:../../../tooling/testing
+      csv-parse:
+        specifier: ^7.0.0
+        version: 7.0.3
+
+  packages/inputs/trace:
+    dependencies:
+      '@rondocast/core':
+        specifier: workspace:^
+        version: link:../../foundation/core
+      '@rondocast/model':
+        specifier: workspace:^
+        version: link:../../foundation/model
       '@rondocast/text':
         specifier: workspace:^
         version: link:../text
     devDependencies:
       '@rondocast/testing':
         specifier: workspace:^
-        version: link:../../tooling/testing
+        version: link:../../../tooling/testing
+
+  packages/inputs/workload:
+    dependencies:
+      '@rondocast/core':
+        specifier: workspace:^
+        version: link:../../foundation/core
+      '@rondocast/model':
+        specifier: workspace:^
+        version: link:../../foundation/model
+      '@rondocast/text':
+        specifier: workspace:^
+        version: link:../text
+    devDependencies:
+      '@rondocast/testing':
+        specifier: workspace:^
+        version: link:../../../tooling/testing
+
+  packages/protocol-parts/queues:
+    dependencies:
+      '@rondocast/core':
+        specifier: workspace:^
+        version: link:../../foundation/core
+      '@rondocast/model':
+        specifier: workspace:^
+        version: link:../../foundation/model
+
+  packages/protocol-parts/slotted:
+    dependencies:
+      '@rondocast/core':
+        specifier: workspace:^
+        version: link:../../foundation/core
+      '@rondocast/model':
+        specifier: workspace:^
+        version: link:../../foundation/model
+
+  packages/protocols/alb:
+    dependencies:
+      '@rondocast/model':
+        specifier: workspace:^
+        version: link:../../foundation/model
+      '@rondocast/slotted':
+        specifier: workspace:^
+        version: link:../../protocol-parts/slotted
+    devDependencies:
+      '@rondocast/conformance':
+        specifier: workspace:^
+        version: link:../../analysis/conformance
+      '@rondocast/simulator':
+        specifier: workspace:^
+        version: link:../../analysis/simulator
+      '@rondocast/workload':
+        specifier: workspace:^
+        version: link:../../inputs/workload
+
+  packages/protocols/auto:
+    dependencies:
+      '@rondocast/core':
+        specifier: workspace:^
+        version: link:../../foundation/core
+      '@rondocast/model':
+        specifier: workspace:^
+        version: link:../../foundation/model
+      '@rondocast/protocol-cbhd':
+        specifier: workspace:^
+        version: link:../cbhd
+    devDependencies:
+      '@rondocast/conformance':
+        specifier: workspace:^
+        version: link:../../analysis/conformance
+      '@rondocast/protocol-merging':
+        specifier: workspace:^
+        version: link:../merging
+      '@rondocast/simulator':
+        specifier: workspace:^
+        version: link:../../analysis/simulator
+      '@rondocast/workload':
+        specifier: workspace:^
+        version: link:../../inputs/workload
+
+  packages/protocols/batching:
+    dependencies:
+      '@rondocast/model':
+        specifier: workspace:^
+        version: link:../../foundation/model
+      '@rondocast/queues':
+        specifier: workspace:^
+        version: link:../../protocol-parts/queues
+    devDependencies:
+      '@rondocast/conformance':
+        specifier: workspace:^
+        version: link:../../analysis/conformance
+      '@rondocast/simulator':
+        specifier: workspace:^
+        version: link:../../analysis/simulator
+      '@rondocast/workload':
+        specifier: workspace:^
+        version: link:../../inputs/workload
+
+  packages/protocols/cbhd:
+    dependencies:
+      '@rondocast/model':
+        specifier: workspace:^
+        version: link:../../foundation/model
+      '@rondocast/slotted':
+        specifier: workspace:^
+        version: link:../../protocol-parts/slotted
+    devDependencies:
+      '@rondocast/conformance':
+        specifier: workspace:^
+        version: link:../../analysis/conformance
+      '@rondocast/simulator':
+        specifier: workspace:^
+        version: link:../../analysis/simulator
+      '@rondocast/workload':
+        specifier: workspace:^
+        version: link:../../inputs/workload
+
+  packages/protocols/fast:
+    dependencies:
+      '@rondocast/model':
+        specifier: workspace:^
+        version: link:../../foundation/model
+      '@rondocast/slotted':
+        specifier: workspace:^
+        version: link:../../protocol-parts/slotted
+    devDependencies:
+      '@rondocast/conformance':
+        specifier: workspace:^
+        version: link:../../analysis/conformance
+      '@rondocast/simulator':
+        specifier: workspace:^
+        version: link:../../analysis/simulator
+      '@rondocast/workload':
+        specifier: workspace:^
+        version: link:../../inputs/workload
+
+  packages/protocols/live:
+    dependencies:
+      '@rondocast/model':
+        specifier: workspace:^
+        version: link:../../foundation/model
+      '@rondocast/protocol-fast':
+        specifier: workspace:^
+        version: link:../fast
+      '@rondocast/protocol-pagoda':
+        specifier: workspace:^
+        version: link:../pagoda
+      '@rondocast/slotted':
+        specifier: workspace:^
+        version: link:../../protocol-parts/slotted
+    devDependencies:
+      '@rondocast/conformance':
+        specifier: workspace:^
+        version: link:../../analysis/conformance
+      '@rondocast/simulator':
+        specifier: workspace:^
+        version: link:../../analysis/simulator
+      '@rondocast/workload':
+        specifier: workspace:^
+        version: link:../../inputs/workload
+
+  packages/protocols/llbe:
+    dependencies:
+      '@rondocast/core':
+        specifier: workspace:^
+        version: link:../../foundation/core
+      '@rondocast/model':
+        specifier: workspace:^
+        version: link:../../foundation/model
+    devDependencies:
+      '@rondocast/conformance':
+        specifier: workspace:^
+        version: link:../../analysis/conformance
+      '@rondocast/simulator':
+        specifier: workspace:^
+        version: link:../../analysis/simulator
+      '@rondocast/testing':
+        specifier: workspace:^
+        version: link:../../../tooling/testing
+      '@rondocast/trace':
+        specifier: workspace:^
+        version: link:../../inputs/trace
+
+  packages/protocols/merging:
+    dependencies:
+      '@rondocast/model':
+        specifier: workspace:^
+        version: link:../../foundation/model
+      '@rondocast/queues':
+        specifier: workspace:^
+        version: link:../../protocol-parts/queues
+    devDependencies:
+      '@rondocast/conformance':
+        specifier: workspace:^
+        version: link:../../analysis/conformance
+      '@rondocast/simulator':
+        specifier: workspace:^
+        version: link:../../analysis/simulator
+      '@rondocast/workload':
+        specifier: workspace:^
+        version: link:../../inputs/workload
+
+  packages/protocols/pagoda:
+    dependencies:
+      '@rondocast/core':
+        specifier: workspace:^
+        version: link:../../foundation/core
+      '@rondocast/model':
+        specifier: workspace:^
+        version: link:../../foundation/model
+      '@rondocast/slotted':
+        specifier: workspace:^
+        version: link:../../protocol-parts/slotted
+    devDependencies:
+      '@rondocast/conformance':
+        specifier: workspace:^
+        version: link:../../analysis/conformance
+      '@rondocast/simulator':
+        specifier: workspace:^
+        version: link:../../analysis/simulator
+
+  packages/protocols/patching:
+    dependencies:
+      '@rondocast/model':
+        specifier: workspace:^
+        version: link:../../foundation/model
+      '@rondocast/queues':
+        specifier: workspace:^
+        version: link:../../protocol-parts/queues
+    devDependencies:
+      '@rondocast/conformance':
+        specifier: workspace:^
+        version: link:../../analysis/conformance
+      '@rondocast/simulator':
+        specifier: workspace:^
+        version: link:../../analysis/simulator
+      '@rondocast/workload':
+        specifier: workspace:^
+        version: link:../../inputs/workload
+
+  packages/protocols/skyscraper:
+    dependencies:
+      '@rondocast/model':
+        specifier: workspace:^
+        version: link:../../foundation/model
+    devDependencies:
+      '@rondocast/conformance':
+        specifier: workspace:^
+        version: link:../../analysis/conformance
+      '@rondocast/simulator':
+        specifier: workspace:^
+        version: link:../../analysis/simulator
+      '@rondocast/workload':
+        specifier: workspace:^
+        version: link:../../inputs/workload
+
+  packages/protocols/swab:
+    dependencies:
+      '@rondocast/core':
+        specifier: workspace:^
+        version: link:../../foundation/core
+      '@rondocast/model':
+        specifier: workspace:^
+        version: link:../../foundation/model
+    devDependencies:
+      '@rondocast/conformance':
+        specifier: workspace:^
+        version: link:../../analysis/conformance
+      '@rondocast/simulator':
+        specifier: workspace:^
+        version: link:../../analysis/simulator
+      '@rondocast/workload':
+        specifier: workspace:^
+        version: link:../../inputs/workload
+
+  packages/protocols/taf:
+    dependencies:
+      '@rondocast/core':
+        specifier: workspace:^
+        version: link:../../foundation/core
+      '@rondocast/model':
+        specifier: workspace:^
+        version: link:../../foundation/model
+      '@rondocast/multiplex':
+        specifier: workspace:^
+        version: link:../../variable-rate/multiplex
+    devDependencies:
+      '@rondocast/conformance':
+        specifier: workspace:^
+        version: link:../../analysis/conformance
+      '@rondocast/simulator':
+        specifier: workspace:^
+        version: link:../../analysis/simulator
+      '@rondocast/testing':
+        specifier: workspace:^
+        version: link:../../../tooling/testing
+      '@rondocast/trace':
+        specifier: workspace:^
+        version: link:../../inputs/trace
+
+  packages/variable-rate/admission:
+    dependencies:
+      '@rondocast/core':
+        specifier: workspace:^
+        version: link:../../foundation/core
+      '@rondocast/model':
+        specifier: workspace:^
+        version: link:../../foundation/model
+    devDependencies:
+      '@rondocast/testing':
+        specifier: workspace:^
+        version: link:../../../tooling/testing
+      '@rondocast/trace':
+        specifier: workspace:^
+        version: link:../../inputs/trace
+      '@rondocast/workload':
+        specifier: workspace:^
+        version: link:../../inputs/workload
+
+  packages/variable-rate/multiplex:
+    dependencies:
+      '@rondocast/core':
+        specifier: workspace:^
+        version: link:../../foundation/core
+      '@rondocast/model':
+        specifier: workspace:^
+        version: link:../../foundation/model
+    devDependencies:
+      '@rondocast/trace':
+        specifier: workspace:^
+        version: link:../../inputs/trace
 
   tooling/benchmarks:
     devDependencies:
       '@rondocast/admission':
         specifier: workspace:^
-        version: link:../../packages/admission
+        version: link:../../packages/variable-rate/admission
       '@rondocast/core':
         specifier: workspace:^
-        version: link:../../packages/core
+        version: link:../../packages/foundation/core
       '@rondocast/fec':
         specifier: workspace:^
-        version: link:../../packages/fec
+        version: link:../../packages/delivery/fec
       '@rondocast/flute':
         specifier: workspace:^
-        version: link:../../packages/flute
+        version: link:../../packages/delivery/flute
       '@rondocast/model':
         specifier: workspace:^
-        version: link:../../packages/model
+        version: link:../../packages/foundation/model
       '@rondocast/planner':
         specifier: workspace:^
-        version: link:../../packages/planner
+        version: link:../../packages/analysis/planner
       '@rondocast/protocol-alb':
         specifier: workspace:^
         version: link:../../packages/protocols/alb
@@ -1010,25 +1010,25 @@ importers:
         version: link:../../packages/protocols/taf
       '@rondocast/registry':
         specifier: workspace:^
-        version: link:../../packages/registry
+        version: link:../../packages/analysis/registry
       '@rondocast/server':
         specifier: workspace:^
-        version: link:../../packages/server
+        version: link:../../packages/delivery/server
       '@rondocast/simulator':
         specifier: workspace:^
-        version: link:../../packages/simulator
+        version: link:../../packages/analysis/simulator
       '@rondocast/testing':
         specifier: workspace:^
         version: link:../testing
       '@rondocast/trace':
         specifier: workspace:^
-        version: link:../../packages/trace
+        version: link:../../packages/inputs/trace
       '@rondocast/wire':
         specifier: workspace:^
-        version: link:../../packages/wire
+        version: link:../../packages/delivery/wire
       '@rondocast/workload':
         specifier: workspace:^
-        version: link:../../packages/workload
+        version: link:../../packages/inputs/workload
 
   tooling/bundling: {}
 
@@ -1036,16 +1036,16 @@ importers:
     devDependencies:
       '@rondocast/charts':
         specifier: workspace:^
-        version: link:../../packages/charts
+        version: link:../../packages/analysis/charts
       '@rondocast/model':
         specifier: workspace:^
-        version: link:../../packages/model
+        version: link:../../packages/foundation/model
       '@rondocast/registry':
         specifier: workspace:^
-        version: link:../../packages/registry
+        version: link:../../packages/analysis/registry
       '@rondocast/simulator':
         specifier: workspace:^
-        version: link:../../packages/simulator
+        version: link:../../packages/analysis/simulator
       '@rondocast/testing':
         specifier: workspace:^
         version: link:../testing
@@ -1066,7 +1066,7 @@ importers:
     devDependencies:
       '@rondocast/registry':
         specifier: workspace:^
-        version: link:../../packages/registry
+        version: link:../../packages/analysis/registry
       '@rondocast/testing':
         specifier: workspace:^
         version: link:../testing

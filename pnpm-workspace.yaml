@@ -1,7 +1,6 @@
 packages:
   - apps/*
-  - packages/*
-  - packages/protocols/*
+  - packages/*/*
   - tooling/*
 
 # These ship their binaries as ordinary packages, so their install scripts are not needed.

@@ -1,51 +1,57 @@
-/** Packages from the bottom up. Each may import from its own layer and from those before it. */
-const LAYERS = [
-  ['core'],
-  ['model'],
-  ['text', 'settings'],
-  ['verifier', 'trace', 'media', 'workload', 'admission', 'multiplex', 'slotted', 'queues'],
-  ['protocol-*', 'simulator'],
-  ['registry', 'conformance'],
-  ['planner', 'charts'],
-  ['experiments', 'experiments-bullmq', 'reproduce', 'wire', 'server', 'receiver'],
+import { readdirSync } from 'node:fs';
+
+/** The folders of packages/, from the bottom up. A package may import from its own folder and those before it. */
+const FOLDERS = [
+  'foundation',
+  'inputs',
+  'variable-rate',
+  'protocol-parts',
+  'protocols',
+  'analysis',
+  'delivery',
 ];
 
-/** The wire codecs import no other layer, and only the delivery packages import them. */
-const CODECS = ['fec', 'flute'];
-const DELIVERY = ['wire', 'server', 'receiver'];
+/** These packages import nothing but the ones named, so that each is light enough to be used alone. */
+const ONLY = {
+  core: [],
+  model: ['core'],
+  fec: [],
+  flute: ['fec'],
+};
 
-/** These are handed a protocol and never import one. */
+/** These are handed a protocol and never import one, so they cannot favour it. */
 const PROTOCOL_BLIND = ['simulator', 'conformance', 'server'];
 
-/** Up to and including this layer, code runs unchanged in a browser. */
-const PORTABLE_LAYERS = LAYERS.findIndex((layer) => layer.includes('planner')) + 1;
+/** These need files, sockets or threads. Every other package runs unchanged in a browser. */
+const NODE_ONLY = ['experiments', 'experiments-bullmq', 'reproduce', 'wire', 'library', 'server', 'receiver'];
 
-const sources = (name) => `packages/${name.replace('protocol-', 'protocols/')}/src`;
+const packages = FOLDERS.flatMap((folder, layer) =>
+  readdirSync(new URL(`../../packages/${folder}`, import.meta.url)).map((name) => ({
+    name: folder === 'protocols' ? `protocol-${name}` : name,
+    sources: `packages/${folder}/${name}/src`,
+    layer,
+  })),
+);
 
-function allowedImports(name) {
-  if (CODECS.includes(name)) return CODECS;
-  const below = LAYERS.slice(0, LAYERS.findIndex((layer) => layer.includes(name)) + 1).flat();
-  const hidden = [
-    ...(PROTOCOL_BLIND.includes(name) ? ['protocol-*', 'registry'] : []),
-    ...(name === 'protocol-*' ? ['simulator'] : []),
-  ];
-  return [...below.filter((other) => !hidden.includes(other)), ...(DELIVERY.includes(name) ? CODECS : [])];
+function allowedImports({ name, layer }) {
+  const below = packages.filter((other) => other.layer <= layer).map((other) => other.name);
+  const isHidden = (other) => PROTOCOL_BLIND.includes(name) && /^(protocol-|registry$)/.test(other);
+  return ONLY[name] ?? below.filter((other) => !isHidden(other));
 }
 
-function direction(name) {
-  const allowed = allowedImports(name).map((other) => other.replace('*', '.+'));
+function direction(importer) {
   return {
-    regex: `^@rondocast/(?!(${allowed.join('|')})(/|$))`,
+    regex: `^@rondocast/(?!(${allowedImports(importer).join('|')})(/|$))`,
     message: 'Imports point one way: see tooling/config/layers.js.',
   };
 }
 
-function portable(name) {
+function portable(importer) {
   const message = 'This package runs in a browser and is deterministic. File access goes under src/node/.';
-  const patterns = [direction(name), { regex: '^node:|/node(/|$)', message }];
+  const patterns = [direction(importer), { regex: '^node:|/node(/|$)', message }];
   return {
-    files: [`${sources(name)}/**`],
-    ignores: [`${sources(name)}/node/**`],
+    files: [`${importer.sources}/**`],
+    ignores: [`${importer.sources}/node/**`],
     rules: {
       'no-restricted-imports': ['error', { patterns }],
       'no-restricted-globals': ['error', 'process', 'Buffer', 'performance', 'setTimeout', 'fetch'],
@@ -59,9 +65,9 @@ function portable(name) {
 }
 
 export const layerRules = [
-  ...[...LAYERS.flat(), ...CODECS].map((name) => ({
-    files: [`${sources(name)}/**`],
-    rules: { 'no-restricted-imports': ['error', { patterns: [direction(name)] }] },
+  ...packages.map((importer) => ({
+    files: [`${importer.sources}/**`],
+    rules: { 'no-restricted-imports': ['error', { patterns: [direction(importer)] }] },
   })),
-  ...[...LAYERS.slice(0, PORTABLE_LAYERS).flat(), ...CODECS].map(portable),
+  ...packages.filter(({ name }) => !NODE_ONLY.includes(name)).map(portable),
 ];

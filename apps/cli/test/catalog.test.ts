@@ -54,7 +54,7 @@ test('files and a log give a saved plan, a CSV and charts', () =>
   }));
 
 test('a media file counts whole, with its sound', () => {
-  const film = join(repositoryRoot, 'packages/server/assets/sample.mp4');
+  const film = join(repositoryRoot, 'packages/delivery/server/assets/sample.mp4');
   const { stdout } = runRondo(['catalog', '-', ...QUICK, '--json'], { input: JSON.stringify([film]) });
   const [{ name, length, bitsPerSecond }] = JSON.parse(stdout).titles;
   expect(name).toBe('sample');

@@ -9,7 +9,7 @@ const within = (folder, options) =>
 export const pages = [
   ...within('.'),
   ...within('docs', { recursive: true }),
-  ...['apps', 'packages', 'packages/protocols']
+  ...['apps', ...within('packages')]
     .flatMap((parent) => within(parent))
     .map((folder) => join(folder, 'README.md')),
 ]

@@ -11,7 +11,8 @@ export interface Manifest {
 
 /** Every package of the checkout at `root` that gets published. */
 export function publishedPackages(root: string): { folder: string; manifest: Manifest }[] {
-  return ['packages', 'packages/protocols', 'apps']
+  const groups = readdirSync(join(root, 'packages')).map((group) => join('packages', group));
+  return [...groups, 'apps']
     .flatMap((parent) => readdirSync(join(root, parent)).map((name) => join(root, parent, name)))
     .filter((folder) => existsSync(join(folder, 'package.json')))
     .map((folder) => ({

@@ -26,7 +26,7 @@ const pnpm = (...args: string[]): void =>
 const folder = createPackage(root, name);
 register(root, name);
 pnpm('install', '--no-frozen-lockfile', '--prefer-offline');
-pnpm('exec', 'prettier', '--write', folder, 'packages/registry');
+pnpm('exec', 'prettier', '--write', folder, 'packages/analysis/registry');
 console.log(`Made and registered ${folder}. Its scheduler is in src/protocol.ts. Try it:
 
   npm test -- ${folder}

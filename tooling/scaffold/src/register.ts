@@ -5,12 +5,12 @@ import { identifierOf } from './identifier.js';
 /** Adds the package `name` to the registry, from which the command, the web app and the server take protocols. */
 export function register(root: string, name: string): void {
   const dependency = `@rondocast/protocol-${name}`;
-  const manifestFile = join(root, 'packages/registry/package.json');
+  const manifestFile = join(root, 'packages/analysis/registry/package.json');
   const manifest = JSON.parse(readFileSync(manifestFile, 'utf8')) as { dependencies: Record<string, string> };
   const entries = Object.entries({ ...manifest.dependencies, [dependency]: 'workspace:^' });
   manifest.dependencies = Object.fromEntries(entries.sort(([a], [b]) => (a < b ? -1 : 1)));
 
-  const listFile = join(root, 'packages/registry/src/built-in.ts');
+  const listFile = join(root, 'packages/analysis/registry/src/built-in.ts');
   const local = `${identifierOf(name)}s`;
   const before = readFileSync(listFile, 'utf8');
   const after = before.replace(

@@ -12,7 +12,7 @@ it('makes a protocol that works everywhere with no other edit, as does the walk-
       expect(npm('test', '--', folder, '--reporter=json')).toMatch(
         /"numPassedTests":[1-9]\d+,"numFailedTests":0/,
       );
-      npm('run', 'pnpm', '--', 'exec', 'eslint', folder, 'packages/registry');
+      npm('run', 'pnpm', '--', 'exec', 'eslint', folder, 'packages/analysis/registry');
       npm('run', 'pnpm', '--', 'exec', 'tsc', '-p', folder, '--noEmit');
       const result = JSON.parse(
         npm('start', '--', 'simulate', 'doubling', '--length', '1h', '--wait', '60s', '--json'),

@@ -1,7 +1,7 @@
 import { symlink, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { playInChromium } from '../../../../packages/receiver/test/support/browser.js';
+import { playInChromium } from '../../../../packages/delivery/receiver/test/support/browser.js';
 import { bunny, bunnyHashes, decoded, fragmentedTitle, hashesIn } from './support/media.js';
 import { inNamespace, MARGIN, type Namespace } from './support/namespace.js';
 

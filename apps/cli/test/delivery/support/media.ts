@@ -1,6 +1,6 @@
 import { publicData } from '@rondocast/testing';
 import { expect } from 'vitest';
-import { hashesIn } from '../../../../../packages/receiver/test/support/scene.js';
+import { hashesIn } from '../../../../../packages/delivery/receiver/test/support/scene.js';
 import type { Namespace } from './namespace.js';
 
 export { hashesIn };
