@@ -1,8 +1,21 @@
+/** Something that a viewer does after its first request. `play` is a jump, or a resume after a pause. */
+export type Action =
+  | { readonly time: number; readonly kind: 'play'; readonly position: number }
+  | { readonly time: number; readonly kind: 'pause' | 'stop' };
+
+/** One viewing. Without `from` and `actions` it is the papers' viewer, who watches from start to end. */
 export interface Arrival {
   /** Seconds from 0. */
   readonly time: number;
   /** An index into the titles, from 0. */
   readonly title: number;
+  /** The media second at which playing starts. Default 0. */
+  readonly from?: number;
+  /**
+   * In time order, none before `time` and none after a `stop`. Reaching the end of the video is a pause. A
+   * scheduler learns of each action only when it happens.
+   */
+  readonly actions?: readonly Action[];
 }
 
 /** Requests to replay. */
@@ -15,6 +28,11 @@ export interface Demand {
   readonly rates: readonly number[];
   /** A Poisson process at `rates` throughout. Only such demand has a steady state to estimate. */
   readonly steady: boolean;
+  /**
+   * Must be true if any arrival has `from` or `actions`. It follows from the kind of demand, such as the columns
+   * of a log, and never from its rows, so that no decision depends on what viewers do later.
+   */
+  readonly realViewers?: boolean;
 }
 
 /** Requests for one title at the given times, which may be in any order. */

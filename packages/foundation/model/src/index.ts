@@ -18,7 +18,7 @@
 export { hindsightLowerBound, lowerBoundChannels } from './bounds.js';
 export { broadcastScheduler, carousel } from './broadcast.js';
 export { ChannelPool } from './channel-pool.js';
-export { type Arrival, type Demand, demandAt } from './demand.js';
+export { type Action, type Arrival, type Demand, demandAt } from './demand.js';
 export { InputError, type InputLocation, UnfitError } from './errors.js';
 export { flagOf } from './flag-of.js';
 export { formatBitRate, formatBits, formatDuration, formatRequestRate } from './format.js';
@@ -27,8 +27,16 @@ export { ASSUMED_WAIT, type Limits, requiredWait } from './limits.js';
 export { type Option, option, type OptionKind, type OptionSchema, parseOptions } from './options.js';
 export { createPlan, type Plan, type PlanRequest } from './plan.js';
 export { type Design, defineProtocol, type Json, type Protocol, type Setting } from './protocol.js';
-export { finishTime, type Listen, playTime, type Reception, type SpeedChange } from './reception.js';
-export type { Output, Refusal, Request, Scheduler } from './scheduler.js';
+export {
+  ALL_CHANNELS,
+  finishTime,
+  type Listen,
+  playTime,
+  type Reception,
+  type SpeedChange,
+  stretchStop,
+} from './reception.js';
+export type { MediaRange, Output, Refusal, Request, Scheduler, ViewerEvent } from './scheduler.js';
 export { combinePlans, createService, type Service } from './service.js';
 export { slotOf, TIME_TOLERANCE } from './time.js';
 export { positionAt, speedOf, type Transmission } from './transmission.js';

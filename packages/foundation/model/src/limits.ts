@@ -1,4 +1,4 @@
-import { formatDuration } from './format.js';
+import { formatBitRate, formatDuration } from './format.js';
 import { TIME_TOLERANCE } from './time.js';
 
 /** Ceilings for the viewer and the server. One that is absent is no limit. */
@@ -11,6 +11,11 @@ export interface Limits {
   readonly clientBuffer?: number;
   /** What the server sends at once, in multiples of the play rate. */
   readonly maxChannels?: number;
+  /**
+   * What the server sends at once, in bits a second. A protocol that counts only channels is given it as
+   * `maxChannels`, at the video's mean rate.
+   */
+  readonly link?: number;
 }
 
 /** Seconds. Used where a wait is needed and none was given. */
@@ -30,6 +35,7 @@ const WORDING: Record<keyof Limits, { what: string; format(value: number): strin
   clientChannels: { what: "a viewer's bandwidth", format: channels },
   clientBuffer: { what: "a viewer's buffer", format: formatDuration },
   maxChannels: { what: "the server's bandwidth", format: channels },
+  link: { what: "the server's bit rate", format: formatBitRate },
 };
 
 /** Why `guarantees` do not keep to `limits`, or nothing if they do. */

@@ -11,6 +11,8 @@ export interface PlanRequest {
   readonly options?: Readonly<Record<string, unknown>>;
   /** Expected requests a second. */
   readonly requestRate?: number;
+  /** Pass on `Demand.realViewers`. Default false. */
+  readonly realViewers?: boolean;
   /** Seconds. Default 0. */
   readonly shortestSegment?: number;
 }
@@ -25,7 +27,7 @@ export interface Plan<Options = Record<string, unknown>> extends Design<Options>
 
 /** Applies a protocol to a title. Throws `InputError` for bad options and `UnfitError` for limits it cannot meet. */
 export function createPlan<Options>(protocol: Protocol<Options>, request: PlanRequest): Plan<Options> {
-  const { video, limits = {}, requestRate, shortestSegment = 0 } = request;
+  const { video, limits = {}, requestRate, realViewers, shortestSegment = 0 } = request;
   for (const [name, limit] of Object.entries<number | undefined>({
     ...limits,
     requestRate,
@@ -37,7 +39,7 @@ export function createPlan<Options>(protocol: Protocol<Options>, request: PlanRe
   const notify = (notice: string): void => {
     if (!notices.includes(notice)) notices.push(notice);
   };
-  const setting = { video, limits, requestRate, shortestSegment, notify };
+  const setting = { video, limits, requestRate, realViewers, shortestSegment, notify };
   const design = protocol.design(setting, parseOptions(protocol, request.options ?? {}));
   const reason = brokenLimit(design.guarantees, limits);
   if (reason) throw new UnfitError(reason);

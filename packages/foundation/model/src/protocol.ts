@@ -13,6 +13,8 @@ export interface Setting {
   readonly limits: Limits;
   /** Expected requests a second, where known. A hint only: guarantees hold under any demand. */
   readonly requestRate?: number;
+  /** Viewers are expected to start anywhere, jump, pause and leave. A hint, like `requestRate`. */
+  readonly realViewers?: boolean;
   /** Seconds. A real network wastes packets on segments shorter than this. 0 when there is no such floor. */
   readonly shortestSegment: number;
   /** Tells the user of an assumption. */
@@ -34,6 +36,16 @@ export interface Design<Options = Record<string, unknown>> {
    * at `time`, so that a viewer on a one-way link needs only the design and the clock.
    */
   tune?(time: number): Reception;
+  /**
+   * Present when the design has no schedule of its own, and sends each piece when a viewer first needs it.
+   * All such titles can share one link, whatever their protocols.
+   */
+  readonly byDeadline?: {
+    /** Seconds from a request or a jump to its first picture. */
+    readonly wait: number;
+    /** Seconds of media in a piece. */
+    readonly pieceLength: number;
+  };
 }
 
 /** A way to serve video on demand. */
@@ -48,6 +60,8 @@ export interface Protocol<Options = Record<string, unknown>> {
   readonly live?: boolean;
   /** Viewers play slightly fast or slow, which ordinary players cannot do. */
   readonly changesPlaySpeed?: boolean;
+  /** Is given `limits.link` as it stands. Any other protocol is given it as `maxChannels`. */
+  readonly countsBits?: boolean;
   /** Flags, web forms and the docs are all made from this. Every option may be left out. */
   readonly options: OptionSchema<Options>;
   /** Chooses the options that were left out. Throws `UnfitError` when nothing can meet the limits. */

@@ -1,3 +1,6 @@
+/** As the `channel` of a listen: every channel of the title. */
+export const ALL_CHANNELS = -1;
+
 /**
  * A viewer is tuned to `channel` from `start` to `end`, which may be infinity. It takes whatever the channel
  * carries, from the middle of a transmission too, and keeps what it lacks.
@@ -22,7 +25,7 @@ export interface Reception {
   /** The clock time at which playing starts. */
   readonly play: number;
   readonly listens: readonly Listen[];
-  /** Where playing starts, for a live event whose beginning is no longer offered. Default 0. */
+  /** Where playing starts: as asked, or later in a live event whose beginning is no longer offered. Default 0. */
   readonly from?: number;
   /** In time order, none before `play`. Without any, the viewer plays at normal speed. */
   readonly speeds?: readonly SpeedChange[];
@@ -50,4 +53,17 @@ export function finishTime(
   video: { readonly length: number },
 ): number {
   return playTime(reception, video.length);
+}
+
+/**
+ * The clock time at which a stretch stops playing, when its viewer pauses, jumps or leaves at `time`. The stretch
+ * was asked for at `asked` and began at `play`. The action is delayed by as much as the start was, so the viewer
+ * sees the same media under every protocol. A start that took longer than `wait` cuts the stretch short.
+ */
+export function stretchStop(
+  { asked, play }: { readonly asked: number; readonly play: number },
+  time: number,
+  wait = Infinity,
+): number {
+  return Math.max(play, time + Math.min(play - asked, wait));
 }

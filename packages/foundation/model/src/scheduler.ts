@@ -1,13 +1,23 @@
 import type { Reception } from './reception.js';
 import type { Transmission } from './transmission.js';
 
+/** The media from one position up to another, in seconds. */
+export type MediaRange = readonly [from: number, to: number];
+
 export interface Request {
   /** Unique among the requests to one scheduler. */
   readonly viewer: number;
   /** An index into the titles of a service. A scheduler for one title ignores it. */
   readonly title: number;
   readonly time: number;
+  /** The media second at which to start. Default 0. Only a scheduler that has `seek` is given another. */
+  readonly from?: number;
+  /** Media that the viewer already has, in order. Only a scheduler that has `seek` is given any. */
+  readonly holds?: readonly MediaRange[];
 }
+
+/** Names the viewer who pauses or leaves, and says when. */
+export type ViewerEvent = Pick<Request, 'viewer' | 'title' | 'time'>;
 
 export interface Refusal {
   readonly reason: string;
@@ -24,10 +34,14 @@ export interface Refusal {
 export interface Output {
   /** In any order, but never starting before the time of the previous `advance`. */
   send(transmission: Transmission): void;
-  /** The first answer to a request. Its listens start no earlier than the request. */
+  /**
+   * The first answer to a request or a seek. Its listens start no earlier than the request. Those of a seek
+   * are added to the viewer's earlier ones.
+   */
   admit(viewer: number, reception: Reception): void;
-  /** Replaces a viewer's whole reception. It must agree with the old one up to the previous `advance`. */
+  /** Replaces a viewer's latest reception. It must agree with the old one up to the previous `advance`. */
   retune(viewer: number, reception: Reception): void;
+  /** A refused request ends the viewing. After a refused seek, the viewer is paused. */
   refuse(viewer: number, refusal: Refusal): void;
 }
 
@@ -48,4 +62,14 @@ export interface Scheduler {
    * this call the length in the setting is a forecast, and media second x does not exist before time x.
    */
   endEvent?(time: number, title: number): void;
+  /**
+   * A viewer who was admitted plays on from `request.from`. It is answered like a request, and the stretch that
+   * was playing ends as for `pause`. A scheduler has `seek`, `pause` and `leave` together or not at all. Without
+   * them it sees only viewers who start at 0, and `@rondocast/driver` serves the rest.
+   */
+  seek?(request: Request): void;
+  /** The viewer needs nothing that is due after `stretchStop`. It goes on listening. */
+  pause?(event: ViewerEvent): void;
+  /** As `pause`, and the viewer is not heard from again. */
+  leave?(event: ViewerEvent): void;
 }

@@ -9,6 +9,8 @@ export interface Service {
   readonly plans: readonly Plan[];
   /** The most that all titles together ever send. Absent when nothing bounds it. */
   readonly maxChannels?: number;
+  /** The same in bits a second. Present when the protocol counts bits. */
+  readonly link?: number;
   /** Takes one output for each title. */
   createScheduler(outputs: readonly Output[]): Scheduler;
 }
