@@ -3,7 +3,7 @@ import { gunzipSync, gzipSync } from 'node:zlib';
 import { InputError } from '@rondocast/model';
 import * as z from 'zod/mini';
 import { count, label, manifestSchema, seconds } from './manifest.js';
-import { sessionSchema } from './messages.js';
+import { sessionSchema } from './session.js';
 
 const SIGNATURE_BYTES = 64;
 const MOST_JSON_BYTES = 2 ** 26;

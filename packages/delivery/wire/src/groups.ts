@@ -11,3 +11,8 @@ export function addressAfter(address: string, steps: number): string {
 export function groupOf(session: { readonly group: string }, channel: number): string {
   return addressAfter(session.group, channel % GROUPS_PER_TITLE);
 }
+
+/** The group on which files of `track` are sent by deadline. Tracks count down from the last group, away from channels. */
+export function trackGroup(session: { readonly group: string }, track: number): string {
+  return groupOf(session, GROUPS_PER_TITLE - 1 - (track % GROUPS_PER_TITLE));
+}

@@ -21,7 +21,7 @@ export {
   parseOneWayUrl,
   sealAnnouncement,
 } from './announcement.js';
-export { addressAfter, groupOf, GROUPS_PER_TITLE } from './groups.js';
+export { addressAfter, groupOf, GROUPS_PER_TITLE, trackGroup } from './groups.js';
 export { httpUrl, localOrigin } from './http.js';
 export { Layout, type PlacedFile } from './layout.js';
 export { CONTAINERS, type Manifest, type MediaFile, type Part, type Track } from './manifest.js';
@@ -51,3 +51,4 @@ export type { ServerStatus, TitleStatus, Traffic } from './status.js';
 export { defaultCacheFolder, messageOf, systemPlatform } from './system.js';
 export { LEAD_SECONDS, MARGIN_SECONDS, OBJECT_SECONDS } from './timing.js';
 export { interfaceAddress } from './udp.js';
+export { HASHES_AT_ONCE, WANTS_LIMITS } from './wants.js';

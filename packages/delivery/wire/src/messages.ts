@@ -1,17 +1,11 @@
 import { InputError, type Reception } from '@rondocast/model';
 import * as z from 'zod/mini';
 import { count, digest, label, manifestSchema, partSchema, seconds } from './manifest.js';
+import { reportSchema as report, sessionSchema } from './session.js';
+import { grantsSchema, outlineSchema, wantsSchema } from './wants.js';
 
 /** The most ranges, and the most bytes, in one repair request. */
 export const REPAIR_LIMITS = { ranges: 256, bytes: 2 ** 20 } as const;
-
-export const sessionSchema = z.object({
-  /** The transport session identifier in every packet of the title. It is new each time the server starts. */
-  tsi: count,
-  /** The group of channel 0. See `groupOf`. */
-  group: z.ipv4().check(z.regex(/^2(2[4-9]|3\d)\./)),
-  port: z.int().check(z.gte(1), z.lte(65_535)),
-});
 
 const reception = z.object({
   play: seconds,
@@ -29,22 +23,13 @@ const reception = z.object({
   ),
 }) satisfies z.ZodMiniType<Reception>;
 
-const report = z.object({
-  /** Bytes of the title, without headers, parity or anything received twice. */
-  multicastBytes: count,
-  repairBytes: count,
-  packets: count,
-  lostPackets: count,
-  /** Lost packets that FEC rebuilt. */
-  recoveredPackets: count,
-  hashFailures: count,
-  stalls: count,
-});
-
 const titleSummary = z.object({ name: label, length: seconds, live: z.boolean(), protocol: label });
 
 const SCHEMAS = {
   manifest: manifestSchema,
+  outline: outlineSchema,
+  wants: wantsSchema,
+  grants: grantsSchema,
   titles: z.object({ format: z.literal('rondo.titles/1'), titles: z.array(titleSummary) }),
   /** A gateway asks to watch. The id guards against a title that changed since its manifest was read. */
   request: z.object({ id: digest, parts: count }),
