@@ -59,6 +59,9 @@ importers:
       '@rondocast/experiments-bullmq':
         specifier: workspace:^
         version: link:../../packages/analysis/experiments-bullmq
+      '@rondocast/library':
+        specifier: workspace:^
+        version: link:../../packages/delivery/library
       '@rondocast/media':
         specifier: workspace:^
         version: link:../../packages/inputs/media
@@ -444,6 +447,31 @@ importers:
         specifier: workspace:^
         version: link:../../../tooling/testing
 
+  packages/delivery/library:
+    dependencies:
+      '@rondocast/core':
+        specifier: workspace:^
+        version: link:../../foundation/core
+      '@rondocast/media':
+        specifier: workspace:^
+        version: link:../../inputs/media
+      '@rondocast/model':
+        specifier: workspace:^
+        version: link:../../foundation/model
+      '@rondocast/text':
+        specifier: workspace:^
+        version: link:../../inputs/text
+      '@rondocast/wire':
+        specifier: workspace:^
+        version: link:../wire
+      mediabunny:
+        specifier: ^1.66.0
+        version: 1.66.5
+    devDependencies:
+      '@rondocast/testing':
+        specifier: workspace:^
+        version: link:../../../tooling/testing
+
   packages/delivery/receiver:
     dependencies:
       '@rondocast/flute':
@@ -492,6 +520,9 @@ importers:
       '@rondocast/flute':
         specifier: workspace:^
         version: link:../flute
+      '@rondocast/library':
+        specifier: workspace:^
+        version: link:../library
       '@rondocast/model':
         specifier: workspace:^
         version: link:../../foundation/model
@@ -501,9 +532,6 @@ importers:
       hono:
         specifier: ^4.13.27
         version: 4.13.27
-      mediabunny:
-        specifier: ^1.66.0
-        version: 1.66.5
       prom-client:
         specifier: ^15.1.3
         version: 15.1.3

@@ -17,12 +17,16 @@
  *
  * @packageDocumentation
  */
+export {
+  Library,
+  type LiveOptions,
+  type LiveTitle,
+  openLiveTitle,
+  type OpenOptions,
+  openTitle,
+  type Title,
+} from '@rondocast/library';
 export type { Terms } from './air/offer.js';
-export type { LiveOptions, LiveTitle } from './live/live-title.js';
-export { openLiveTitle } from './live/open.js';
 export { sampleClip } from './sample.js';
 export { type Server, startServer } from './server.js';
 export type { ServerOptions } from './settings.js';
-export { Library } from './titles/library.js';
-export { type OpenOptions, openTitle } from './titles/open.js';
-export type { Title } from './titles/title.js';

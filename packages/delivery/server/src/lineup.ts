@@ -14,7 +14,7 @@ import { wireRate } from './air/coding.js';
 import { permanentBooking } from './air/link.js';
 import { broadcastLoad, planTitle, type Terms } from './air/offer.js';
 import { Station, type StationContext } from './air/station.js';
-import type { Title } from './titles/title.js';
+import type { Title } from '@rondocast/library';
 
 /** Block 0 of the server's groups is for announcements. Titles past this many share blocks. */
 const BLOCKS = 255;

@@ -12,7 +12,7 @@ import { RepairQueue, RequestLimiter } from './http/limits.js';
 import { Lineup, statusOf } from './lineup.js';
 import { openRequestLog } from './request-log.js';
 import { defaultGroup, type ServerOptions, type Settings, settingsOf } from './settings.js';
-import type { Title } from './titles/title.js';
+import type { Title } from '@rondocast/library';
 
 const TICK_SECONDS = 0.05;
 const SWEEP_SECONDS = 2;

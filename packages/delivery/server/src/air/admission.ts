@@ -1,6 +1,6 @@
 import { finishTime, type Plan, type Reception } from '@rondocast/model';
 import { LEAD_SECONDS, OBJECT_SECONDS } from '@rondocast/wire';
-import type { Title } from '../titles/title.js';
+import type { Title } from '@rondocast/library';
 import type { WireRate } from './coding.js';
 import { forecast } from './forecast.js';
 import { Booking, type Claim, type Link } from './link.js';

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { InputError } from '@rondocast/model';
 import { fileError } from '@rondocast/model/node';
 import { type Announcement, type Destination, sealAnnouncement } from '@rondocast/wire';
-import { cacheFolder } from '../titles/cache.js';
+import { cacheFolder } from '@rondocast/library';
 import { IP_HEADER_BYTES } from './coding.js';
 import type { Station, StationContext } from './station.js';
 import { Packetizer, type Packets } from './packetizer.js';

@@ -1,6 +1,6 @@
 import type { Coding, FdtNamespace } from '@rondocast/flute';
 import { groupOf, type Log, messageOf, type Session } from '@rondocast/wire';
-import type { Title } from '../titles/title.js';
+import type { Title } from '@rondocast/library';
 import type { BufferPool } from './buffer-pool.js';
 import type { Cut } from './cutter.js';
 import type { Meter } from './meter.js';

@@ -9,8 +9,7 @@ import {
   type Protocol,
   UnfitError,
 } from '@rondocast/model';
-import { LiveTitle } from '../live/live-title.js';
-import type { Title } from '../titles/title.js';
+import { LiveTitle, type Title } from '@rondocast/library';
 import { shortestSegment, type WireRate, wireRate } from './coding.js';
 import { forecast } from './forecast.js';
 import { Booking } from './link.js';

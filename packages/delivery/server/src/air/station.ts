@@ -1,7 +1,6 @@
 import { type Plan, type Reception, type Scheduler, speedOf } from '@rondocast/model';
 import { type Clock, LEAD_SECONDS, type Session } from '@rondocast/wire';
-import { LiveTitle } from '../live/live-title.js';
-import type { Title } from '../titles/title.js';
+import { LiveTitle, type Title } from '@rondocast/library';
 import { Admission } from './admission.js';
 import { wireRate } from './coding.js';
 import { Cutter } from './cutter.js';

@@ -5,11 +5,11 @@ export type Heading = Omit<Manifest, 'format' | 'parts' | 'ended'>;
 
 /** A video that can be served. It holds where its bytes are, and never the bytes. Get one from `openTitle`. */
 export class Title {
-  /** @internal */
+  /** The manifest without its parts. */
   readonly heading: Heading;
-  /** @internal */
+  /** Where each file lies in the title's run of bytes. */
   readonly layout = new Layout();
-  /** @internal */
+  /** No more parts will come. */
   ended = false;
   readonly #places: Pick<Slice, 'path' | 'offset'>[] = [];
 

@@ -2,7 +2,9 @@ import { copyFile, mkdir, readdir, symlink, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { inScratchFolder } from '@rondocast/testing';
 import { expect, test } from 'vitest';
-import { Library, openTitle, sampleClip } from '../../src/index.js';
+import { Library, openTitle } from '../../src/index.js';
+
+const sampleClip = () => join(import.meta.dirname, '../../../server/assets/sample.mp4');
 
 const media = (...lines: string[]) => ['#EXTM3U', ...lines, '#EXT-X-ENDLIST'].join('\n');
 

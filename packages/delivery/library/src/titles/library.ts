@@ -3,8 +3,6 @@ import { join } from 'node:path';
 import { InputError, UnfitError } from '@rondocast/model';
 import { fileError } from '@rondocast/model/node';
 import { messageOf, systemPlatform } from '@rondocast/wire';
-import type { Terms } from '../air/offer.js';
-import type { Server } from '../server.js';
 import { type OpenOptions, openTitle, statOf, titleName } from './open.js';
 import { isPlaylist } from './presentation.js';
 import type { Title } from './title.js';
@@ -12,6 +10,14 @@ import type { Title } from './title.js';
 const SCAN_SECONDS = 2;
 /** A title that failed is tried again after this many scans even if it is unchanged: the link may have room. */
 const RETRY_SCANS = 30;
+
+/** What a library needs of a server. */
+export interface TitleHost<Terms> {
+  /** Aborts when the server closes. */
+  readonly signal: AbortSignal;
+  add(title: Title, terms: Terms): unknown;
+  remove(name: string): unknown;
+}
 
 interface Entry {
   readonly stamp: string;
@@ -73,7 +79,7 @@ export class Library {
    * Puts the titles on `server`, and from then on keeps it in step with the folder. Throws if the terms fit
    * none of the titles.
    */
-  serveOn(server: Server, terms: Terms, clock = systemPlatform.clock): void {
+  serveOn<Terms>(server: TitleHost<Terms>, terms: Terms, clock = systemPlatform.clock): void {
     const failures = [...this.#entries].map(([path, entry]) => this.#add(server, terms, path, entry));
     if (![...this.#entries.values()].some(({ title }) => title)) throw failures.find(Boolean) as Error;
     void (async () => {
@@ -88,7 +94,7 @@ export class Library {
     })();
   }
 
-  async #update(server: Server, terms: Terms): Promise<void> {
+  async #update<Terms>(server: TitleHost<Terms>, terms: Terms): Promise<void> {
     const found = await scan(this.#folder);
     for (const [path, entry] of this.#entries) {
       if (entry.stamp === found.get(path) && (entry.title || ++entry.scans < RETRY_SCANS)) continue;
@@ -118,7 +124,7 @@ export class Library {
     return entry;
   }
 
-  #add(server: Server, terms: Terms, path: string, entry: Entry): Error | undefined {
+  #add<Terms>(server: TitleHost<Terms>, terms: Terms, path: string, entry: Entry): Error | undefined {
     try {
       if (entry.title) server.add(entry.title, terms);
       return undefined;

@@ -68,7 +68,6 @@ export class LiveTitle extends Title {
 
   /**
    * Seconds by which the air must trail the encoder, so that each segment exists before its time comes.
-   * @internal
    */
   get delay(): number {
     return Math.max(this.#readers[0]?.targetDuration ?? 0, this.layout.longestPart) + ENCODER_SLACK_SECONDS;
@@ -78,7 +77,6 @@ export class LiveTitle extends Title {
    * Takes in new segments until the event ends. `horizon` is the media time up to which the air is already
    * settled. A segment that comes too late is placed after it, so an encoder's pause becomes a gap that has no
    * bytes, and the clock never has to stop for viewers who are still catching up.
-   * @internal
    */
   async follow(horizon: () => number, clock: Clock, signal: AbortSignal): Promise<void> {
     const { longestPause = 600 } = this.#options;
