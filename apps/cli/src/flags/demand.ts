@@ -1,4 +1,5 @@
 import { type Demand, formatDuration, formatRequestRate, InputError, type Video } from '@rondocast/model';
+import type { Habits } from '@rondocast/workload';
 import { type Command, Option } from 'commander';
 import { notify } from '../output/print.js';
 import { count, duration, positive, requestRate } from './values.js';
@@ -7,6 +8,7 @@ export interface DemandFlags {
   rate?: number;
   for?: number;
   seed: number;
+  habits?: Habits;
   requests?: string;
   title?: string;
   skipBadRows?: boolean;
@@ -24,6 +26,12 @@ export function addDemandFlags(command: Command): Command {
     )
     .option('--seed <n>', 'the same seed gives the same requests', count, 1)
     .addOption(
+      new Option(
+        '--habits <habits>',
+        'whole viewers watch from start to end; typical ones resume, jump, pause and leave (default: whole)',
+      ).choices(['whole', 'typical']),
+    )
+    .addOption(
       new Option('--requests <file>', 'a request log instead; - is standard input').conflicts([
         'rate',
         'for',
@@ -32,12 +40,34 @@ export function addDemandFlags(command: Command): Command {
     .option('--title <id>', "only the log's requests for this title");
 }
 
-/** The log or the Poisson requests that the user asked for, and a line about them. */
-export async function chooseDemand(
-  flags: DemandFlags,
-  video: Video,
-  live = false,
-): Promise<{ demand: Demand; label: string }> {
+/** Requests, and a line about them. */
+export interface ChosenDemand {
+  readonly demand: Demand;
+  readonly label: string;
+}
+
+/** The log or the Poisson requests that the user asked for. */
+export async function chooseDemand(flags: DemandFlags, video: Video, live = false): Promise<ChosenDemand> {
+  if (live && flags.habits === 'typical') {
+    throw new InputError(
+      '--habits typical is for stored video: its viewers jump ahead, which a live event forbids',
+    );
+  }
+  return applyHabits(await chooseRequests(flags, video, live), flags, [video.length]);
+}
+
+/** Gives the viewers the habits that the user asked for. `lengths` has the seconds of each title. */
+export async function applyHabits(
+  { demand, label }: ChosenDemand,
+  { habits, seed }: Pick<DemandFlags, 'habits' | 'seed'>,
+  lengths: readonly number[],
+): Promise<ChosenDemand> {
+  if (habits !== 'typical') return { demand, label };
+  const { withHabits } = await import('@rondocast/workload');
+  return { demand: withHabits(demand, { habits, lengths, seed }), label: `${label}, with typical habits` };
+}
+
+async function chooseRequests(flags: DemandFlags, video: Video, live: boolean): Promise<ChosenDemand> {
   if (flags.requests === undefined) {
     if (flags.title !== undefined) throw new InputError('--title goes with --requests');
     const { steadyDemand } = await import('@rondocast/planner');

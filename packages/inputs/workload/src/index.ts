@@ -13,6 +13,7 @@
  * @packageDocumentation
  */
 export { decayingDemand, type DecayingOptions } from './decaying.js';
+export { type Habits, type HabitsOptions, withHabits } from './habits.js';
 export { logCatalogDemand, type LogDemand, logDemand } from './log/log-demand.js';
 export { type LogFormat, readRequestLog, type RequestLog } from './log/read-request-log.js';
 export type { LogTitle } from './log/request-list.js';
