@@ -1,5 +1,5 @@
 import { firstIndex } from '@rondocast/core';
-import { type Listen, TIME_TOLERANCE, type Transmission } from '@rondocast/model';
+import { ALL_CHANNELS, type Listen, TIME_TOLERANCE, type Transmission } from '@rondocast/model';
 import { type Fault, figure } from './fault.js';
 import type { Hearing } from './pieces.js';
 
@@ -31,7 +31,7 @@ export class ChannelLog {
   heard(listens: readonly Listen[], until: number): Hearing[] {
     const hearings: Hearing[] = [];
     let previous: Listen | undefined;
-    for (const listen of listens.toSorted((a, b) => a.channel - b.channel || a.start - b.start)) {
+    for (const listen of this.#byChannel(listens)) {
       // Listening twice to one channel is listening once.
       const opens =
         previous?.channel === listen.channel ? Math.max(listen.start, previous.end) : listen.start;
@@ -48,6 +48,23 @@ export class ChannelLog {
       }
     }
     return hearings;
+  }
+
+  /** The listens in order of channel and time, with each one to all channels spelled out. */
+  #byChannel(listens: readonly Listen[]): Listen[] {
+    const named = listens.filter(({ channel }) => channel !== ALL_CHANNELS);
+    // Every jump may add another listen to all channels, so they are joined before they are multiplied.
+    const spans: { start: number; end: number }[] = [];
+    const toAll = listens.filter(({ channel }) => channel === ALL_CHANNELS);
+    for (const { start, end } of toAll.sort((a, b) => a.start - b.start)) {
+      const last = spans.at(-1);
+      if (last && start <= last.end) last.end = Math.max(last.end, end);
+      else spans.push({ start, end });
+    }
+    for (const { start, end } of spans) {
+      for (const channel of this.#channels.keys()) named.push({ channel, start, end });
+    }
+    return named.sort((a, b) => a.channel - b.channel || a.start - b.start);
   }
 
   /** Frees the transmissions that ended before `time`. */

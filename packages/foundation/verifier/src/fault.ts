@@ -3,12 +3,15 @@ export type FaultKind =
   | 'missing'
   /** Part of the video arrives after it is due. */
   | 'late'
-  /** A viewer listens or plays before it has asked, or starts a stored video past its beginning. */
+  /** A viewer listens or plays before it has asked, or starts elsewhere than it asked to. */
   | 'impossible-viewer'
+  /** A viewer plays at under half or over one and a half times normal speed. */
+  | 'play-speed'
   | 'wait'
   | 'client-channels'
   | 'client-buffer'
   | 'max-channels'
+  | 'link'
   /** A channel carries two transmissions at once. */
   | 'double-booked'
   /** A transmission runs backwards, or sends media that the video does not have or does not have yet. */

@@ -12,18 +12,23 @@
  */
 export { ChannelLog } from './channel-log.js';
 export type { Fault, FaultKind } from './fault.js';
+export { checkLink } from './link.js';
 export { parseSchedule } from './parse-schedule.js';
 export type { Hearing } from './pieces.js';
+export type { Stretch } from './playback.js';
 export {
   type Schedule,
   SCHEDULE_FORMAT,
+  type ScheduleJump,
   type ScheduleListen,
   scheduleText,
   type ScheduleTitle,
   type ScheduleTransmission,
   type ScheduleViewer,
+  VIEWINGS_FORMAT,
 } from './schedule.js';
 export { checkServerChannels, checkTransmission, peakChannels } from './server.js';
 export { type Verdict, verifySchedule } from './verify-schedule.js';
-export { checkViewer, type Viewer, type ViewerReport } from './viewer.js';
+export { checkViewer, checkViewing, startsLate, type Viewer, type ViewerReport } from './viewer.js';
 export { type BufferLevel, viewerBuffer } from './viewer-buffer.js';
+export type { Viewing } from './viewing.js';

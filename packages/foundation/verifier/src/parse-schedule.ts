@@ -1,6 +1,6 @@
 import { InputError } from '@rondocast/model';
 import * as z from 'zod/mini';
-import { type Schedule, SCHEDULE_FORMAT } from './schedule.js';
+import { type Schedule, SCHEDULE_FORMAT, VIEWINGS_FORMAT } from './schedule.js';
 
 const must = (what: string): { error: string } => ({ error: `must be ${what}` });
 const number = z.number(must('a number'));
@@ -15,16 +15,19 @@ const record = <Shape extends z.core.$ZodLooseShape>(shape: Shape): z.ZodMiniObj
 const title = {
   length: positive,
   live: flag,
+  bitsPerSecond: z.optional(positive),
   frames: z.optional(record({ fps: positive, bits: list(amount).check(z.minLength(1, must('not empty'))) })),
 };
 const limit = z.optional(amount);
 
-const SCHEMA = record({
-  format: z.literal(SCHEDULE_FORMAT, must(`"${SCHEDULE_FORMAT}"`)),
+const head = {
+  format: z.literal([SCHEDULE_FORMAT, VIEWINGS_FORMAT], must(`"${SCHEDULE_FORMAT}" or "${VIEWINGS_FORMAT}"`)),
   protocol: z.optional(z.string(must('text'))),
   ...title,
   titles: z.optional(list(record(title))),
-  limits: z.optional(record({ wait: limit, clientChannels: limit, clientBuffer: limit, maxChannels: limit })),
+  limits: z.optional(
+    record({ wait: limit, clientChannels: limit, clientBuffer: limit, maxChannels: limit, link: limit }),
+  ),
   transmissions: list(
     record({
       title: z.optional(index),
@@ -36,17 +39,35 @@ const SCHEMA = record({
       constantBitRate: flag,
     }),
   ),
-  viewers: list(
-    record({
-      title: z.optional(index),
-      arrival: number,
-      play: z.nullable(z.number(must('a number, or null for a refused viewer'))),
-      listens: z._default(list(record({ transmission: index, start: number, end: number })), []),
-      from: z.optional(number),
-      speeds: z.optional(list(record({ at: number, speed: positive }))),
-    }),
-  ),
+};
+
+const speeds = z.optional(list(record({ at: number, speed: positive })));
+const viewer = {
+  title: z.optional(index),
+  arrival: number,
+  play: z.nullable(z.number(must('a number, or null for a refused viewer'))),
+  listens: z._default(list(record({ transmission: index, start: number, end: number })), []),
+  from: z.optional(number),
+  speeds,
+};
+const jump = record({
+  asked: number,
+  play: z.nullable(z.number(must('a number, or null for a refused jump'))),
+  from: amount,
+  stop: z.optional(number),
+  speeds,
 });
+const viewing = {
+  ...viewer,
+  stop: z.optional(number),
+  jumps: z.optional(list(jump)),
+  holds: z.optional(list(z.tuple([amount, amount], must('a pair of media positions')))),
+};
+
+// Version 1 ignores the keys that version 2 adds, as it does any other that it does not know.
+const VERSION_1 = record({ ...head, viewers: list(record(viewer)) });
+const VERSION_2 = record({ ...head, viewers: list(record(viewing)) });
+const SAYS_VERSION_2 = z.object({ format: z.literal(VIEWINGS_FORMAT) });
 
 /** The first index or size in `schedule` that contradicts the rest of it. */
 function inconsistency(schedule: Schedule): string | undefined {
@@ -60,7 +81,9 @@ function inconsistency(schedule: Schedule): string | undefined {
     const wrong = rows.findIndex((row) => (row.title ?? 0) >= titles.length);
     if (wrong >= 0) return `${key}[${wrong}].title must be below ${titles.length}, the number of titles`;
   }
-  for (const [viewer, { listens }] of viewers.entries()) {
+  for (const [viewer, { listens, holds = [] }] of viewers.entries()) {
+    const backwards = holds.findIndex(([from, to]) => to < from);
+    if (backwards >= 0) return `viewers[${viewer}].holds[${backwards}] must not end before it starts`;
     const wrong = listens.findIndex((listen) => listen.transmission >= transmissions.length);
     if (wrong < 0) continue;
     const place = `viewers[${viewer}].listens[${wrong}].transmission`;
@@ -71,7 +94,7 @@ function inconsistency(schedule: Schedule): string | undefined {
 
 /** Checks the shape of parsed JSON from any tool. Unknown keys are ignored. `file` is named in errors. */
 export function parseSchedule(json: unknown, file?: string): Schedule {
-  const result = SCHEMA.safeParse(json);
+  const result = (SAYS_VERSION_2.safeParse(json).success ? VERSION_2 : VERSION_1).safeParse(json);
   if (!result.success) {
     const [{ path, message }] = result.error.issues;
     throw new InputError(`${z.core.toDotPath(path) || 'a schedule'} ${message}`, { file });

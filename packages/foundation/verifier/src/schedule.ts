@@ -1,12 +1,18 @@
-import type { Limits, SpeedChange, Transmission } from '@rondocast/model';
+import type { Limits, MediaRange, SpeedChange, Transmission } from '@rondocast/model';
 
+/** The format of a schedule whose viewers all play from the beginning to the end. */
 export const SCHEDULE_FORMAT = 'rondo.schedule/1';
+
+/** The format of a schedule whose viewers may start anywhere, jump, pause and leave. */
+export const VIEWINGS_FORMAT = 'rondo.schedule/2';
 
 export interface ScheduleTitle {
   readonly length: number;
   /** Media second x does not exist before time x. */
   readonly live?: boolean;
-  /** Needed only by transmissions at a constant bit rate. */
+  /** The rate of a constant-rate video. Needed only to check `limits.link`. */
+  readonly bitsPerSecond?: number;
+  /** Needed only by transmissions at a constant bit rate, and to check `limits.link`. */
   readonly frames?: { readonly fps: number; readonly bits: readonly number[] };
 }
 
@@ -22,6 +28,21 @@ export interface ScheduleListen {
   readonly end: number;
 }
 
+/** A jump, or a resume after a pause. */
+export interface ScheduleJump {
+  /** The clock time at which the viewer asks for it. */
+  readonly asked: number;
+  /** Null for a jump that was refused. */
+  readonly play: number | null;
+  /** The media second at which it starts. */
+  readonly from: number;
+  /** The clock time at which it stops playing. Default: at the end of the video. */
+  readonly stop?: number;
+  /** Changes of play speed, in time order. */
+  readonly speeds?: readonly SpeedChange[];
+}
+
+/** One viewing. `play`, `from`, `stop` and `speeds` describe its first stretch, and `jumps` the others. */
 export interface ScheduleViewer {
   /** An index into `titles`. Default 0. */
   readonly title?: number;
@@ -31,11 +52,17 @@ export interface ScheduleViewer {
   readonly listens: readonly ScheduleListen[];
   readonly from?: number;
   readonly speeds?: readonly SpeedChange[];
+  /** Version 2 only. The clock time at which playing stops. Default: at the end of the video. */
+  readonly stop?: number;
+  /** Version 2 only. In the order in which they were asked for. */
+  readonly jumps?: readonly ScheduleJump[];
+  /** Version 2 only. Media that the viewer has from the outset. */
+  readonly holds?: readonly MediaRange[];
 }
 
 /** A whole run, as it is saved. The keys of {@link ScheduleTitle} describe the only title, or the first. */
 export interface Schedule extends ScheduleTitle {
-  readonly format: typeof SCHEDULE_FORMAT;
+  readonly format: typeof SCHEDULE_FORMAT | typeof VIEWINGS_FORMAT;
   readonly protocol?: string;
   /** What the schedule claims to keep to. */
   readonly limits?: Limits;

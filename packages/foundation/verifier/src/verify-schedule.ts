@@ -1,47 +1,56 @@
-import { constantRateVideo, type Limits, variableRateVideo } from '@rondocast/model';
+import { InputError, type Limits, type Video } from '@rondocast/model';
 import { ChannelLog } from './channel-log.js';
 import type { Fault } from './fault.js';
+import { checkLink, peakBitRate } from './link.js';
 import type { Hearing } from './pieces.js';
-import type { Schedule, ScheduleViewer } from './schedule.js';
+import { hearingsOf, videoOf, viewingOf } from './read-schedule.js';
+import { type Schedule, VIEWINGS_FORMAT } from './schedule.js';
 import { checkServerChannels, checkTransmission, peakChannels } from './server.js';
-import { checkViewer } from './viewer.js';
+import { checkViewer, checkViewing, startsLate } from './viewer.js';
 
 export interface Verdict {
   readonly ok: boolean;
   readonly faults: readonly Fault[];
   readonly viewers: number;
   readonly rejected: number;
-  /** Viewers who cannot play to the end. */
+  /** Viewers who lack some media when it is due. */
   readonly stalls: number;
   readonly peakChannels: number;
   readonly maxWait: number;
   readonly maxClientChannels: number;
   readonly maxClientBuffer: number;
+  /** The slowest that any viewer plays, in multiples of normal speed. At most 1. */
+  readonly minSpeed: number;
+  /** The fastest that any viewer plays. At least 1. */
+  readonly maxSpeed: number;
+  /** Jumps, and resumes after a pause. */
+  readonly jumps: number;
+  /** Those that were refused, or started later than the wait. */
+  readonly delayedJumps: number;
+  /** The longest that one took to start, in seconds. */
+  readonly maxJumpWait: number;
 }
 
-/** What a viewer of a saved schedule hears: each moment once, and only of its own title. */
-export function hearingsOf({ listens, title = 0 }: ScheduleViewer, schedule: Schedule): Hearing[] {
-  const hearings: Hearing[] = [];
-  for (const listen of listens.toSorted((a, b) => a.transmission - b.transmission || a.start - b.start)) {
-    const transmission = schedule.transmissions[listen.transmission];
-    const previous = hearings.at(-1);
-    const start = Math.max(
-      listen.start,
-      previous?.transmission === transmission ? previous.end : transmission.start,
-    );
-    const end = Math.min(listen.end, transmission.end);
-    if (end > start && (transmission.title ?? 0) === title) hearings.push({ transmission, start, end });
+/** A fault if the titles together ever send more than `link` bits a second. */
+function checkSavedLink(schedule: Schedule, videos: readonly Video[], link?: number): Fault | undefined {
+  if (link === undefined) return undefined;
+  if ((schedule.titles ?? [schedule]).some(({ frames, bitsPerSecond }) => !frames && !bitsPerSecond)) {
+    throw new InputError('a link cannot be checked unless the schedule gives "bitsPerSecond" or "frames"');
   }
-  return hearings;
+  const sent = schedule.transmissions.map((transmission) => ({
+    transmission,
+    video: videos[transmission.title ?? 0],
+  }));
+  return checkLink(peakBitRate(sent), link);
 }
 
 /** Checks every transmission and viewer. Each of `limits` that is given replaces the schedule's own. */
 export function verifySchedule(schedule: Schedule, limits: Limits = {}): Verdict {
   const given = Object.entries<number | undefined>({ ...limits }).filter(([, limit]) => limit !== undefined);
   const inForce: Limits = { ...schedule.limits, ...Object.fromEntries(given) };
-  const titles = (schedule.titles ?? [schedule]).map(({ length, frames, live = false }) => ({
-    video: frames ? variableRateVideo(frames.bits, frames.fps) : constantRateVideo(length),
-    live,
+  const titles = (schedule.titles ?? [schedule]).map((title) => ({
+    video: videoOf(title),
+    live: title.live ?? false,
     log: new ChannelLog(),
   }));
 
@@ -55,9 +64,12 @@ export function verifySchedule(schedule: Schedule, limits: Limits = {}): Verdict
   }
   const busiest = peakChannels(sent);
   const overload = checkServerChannels(busiest, inForce.maxChannels);
-  if (overload) faults.push(overload);
+  const videos = titles.map(({ video }) => video);
+  for (const fault of [overload, checkSavedLink(schedule, videos, inForce.link)])
+    if (fault) faults.push(fault);
 
   const tally = { rejected: 0, stalls: 0, maxWait: 0, maxClientChannels: 0, maxClientBuffer: 0 };
+  const playing = { minSpeed: 1, maxSpeed: 1, jumps: 0, delayedJumps: 0, maxJumpWait: 0 };
   for (const [id, viewer] of schedule.viewers.entries()) {
     const { play, arrival } = viewer;
     if (play === null) {
@@ -65,17 +77,22 @@ export function verifySchedule(schedule: Schedule, limits: Limits = {}): Verdict
       continue;
     }
     const { video, live } = titles[viewer.title ?? 0];
-    const report = checkViewer(
-      { ...viewer, id, play, hearings: hearingsOf(viewer, schedule) },
-      video,
-      inForce,
-      live,
-    );
+    const report =
+      schedule.format === VIEWINGS_FORMAT
+        ? checkViewing(viewingOf(schedule, id, play), video, inForce)
+        : checkViewer({ ...viewer, id, play, hearings: hearingsOf(viewer, schedule) }, video, inForce, live);
     faults.push(...report.faults);
     if (report.stalls) tally.stalls++;
     tally.maxWait = Math.max(tally.maxWait, play - arrival);
     tally.maxClientChannels = Math.max(tally.maxClientChannels, report.channels);
     tally.maxClientBuffer = Math.max(tally.maxClientBuffer, report.buffer);
+    playing.minSpeed = Math.min(playing.minSpeed, report.speeds[0]);
+    playing.maxSpeed = Math.max(playing.maxSpeed, report.speeds[1]);
+    for (const { asked, play: starts } of viewer.jumps ?? []) {
+      playing.jumps++;
+      if (starts === null || startsLate({ asked, play: starts }, inForce.wait)) playing.delayedJumps++;
+      if (starts !== null) playing.maxJumpWait = Math.max(playing.maxJumpWait, starts - asked);
+    }
   }
   return {
     ok: faults.length === 0,
@@ -83,5 +100,6 @@ export function verifySchedule(schedule: Schedule, limits: Limits = {}): Verdict
     viewers: schedule.viewers.length,
     peakChannels: busiest.peak,
     ...tally,
+    ...playing,
   };
 }

@@ -1,14 +1,14 @@
-import { constantRateVideo, InputError, variableRateVideo } from '@rondocast/model';
+import { InputError } from '@rondocast/model';
 import { followBuffer } from './buffer.js';
-import { firstCopies } from './first-copies.js';
 import { piecesOf } from './pieces.js';
-import { playedPieces } from './playback.js';
+import { firstPlays, usefulCopies } from './playback.js';
+import { videoOf, viewingOf } from './read-schedule.js';
 import type { Schedule } from './schedule.js';
-import { hearingsOf } from './verify-schedule.js';
+import { heldPieces } from './viewing.js';
 
 export interface BufferLevel {
   readonly time: number;
-  /** Media seconds that have arrived and are not yet played. */
+  /** Media seconds that have arrived and are not yet played, of those that the viewer goes on to play. */
   readonly held: number;
 }
 
@@ -16,20 +16,21 @@ export interface BufferLevel {
 const STEPS = 2048;
 
 /**
- * The buffer of one of a schedule's viewers, from its request to the end of its video. Between two levels it
+ * The buffer of one of a schedule's viewers, from its request to the last media that it plays. Between two levels it
  * changes evenly. A viewer who was refused has none.
  */
 export function viewerBuffer(schedule: Schedule, index: number): BufferLevel[] {
   if (!(index in schedule.viewers)) throw new InputError(`the schedule has no viewer ${index}`);
   const viewer = schedule.viewers[index];
   if (viewer.play === null) return [];
-  const { length, frames } = schedule.titles?.[viewer.title ?? 0] ?? schedule;
-  const video = frames ? variableRateVideo(frames.bits, frames.fps) : constantRateVideo(length);
-  const pieces = piecesOf(hearingsOf(viewer, schedule), video, ({ from, to }) => to - from <= length / STEPS);
-  const copies = firstCopies(pieces, viewer.from ?? 0, length);
+  const video = videoOf(schedule.titles?.[viewer.title ?? 0] ?? schedule);
+  const viewing = viewingOf(schedule, index, viewer.play);
+  const played = firstPlays(viewing.stretches, video.length);
+  const pieces = piecesOf(viewing.hearings, video, ({ from, to }) => to - from <= video.length / STEPS);
+  const copies = usefulCopies(pieces.concat(heldPieces(viewing)), played);
 
   const levels: BufferLevel[] = [{ time: viewer.arrival, held: 0 }];
-  followBuffer(copies, playedPieces({ ...viewer, play: viewer.play }, length), (time, held) => {
+  followBuffer(copies, played, (time, held) => {
     if (time > viewer.arrival || held > 0) levels.push({ time, held: Math.max(0, held) });
   });
   return levels;

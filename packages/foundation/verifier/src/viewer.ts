@@ -1,11 +1,12 @@
-import { type Limits, playTime, TIME_TOLERANCE, type Video } from '@rondocast/model';
+import { type Limits, TIME_TOLERANCE, type Video } from '@rondocast/model';
 import { peakBuffer } from './buffer.js';
 import { type Fault, type FaultKind, figure } from './fault.js';
-import { firstCopies } from './first-copies.js';
 import { type Hearing, type Piece, piecesOf } from './pieces.js';
-import { firstStall, type Playback, playedPieces, type Stall } from './playback.js';
+import { firstDue, firstPlays, firstStall, type Playback, type Stall, usefulCopies } from './playback.js';
 import { peakChannels } from './server.js';
+import { heldPieces, impossibility, type Viewing } from './viewing.js';
 
+/** The papers' viewer, who plays from the beginning to the end. */
 export interface Viewer extends Playback {
   /** Names the viewer in faults. */
   readonly id: number;
@@ -18,8 +19,10 @@ export interface ViewerReport {
   readonly stalls: boolean;
   /** The most received at once, in multiples of the play rate. Copies that it already has count too. */
   readonly channels: number;
-  /** The most media seconds held and not yet played. */
+  /** The most media seconds held and not yet played, of those that it goes on to play. */
   readonly buffer: number;
+  /** The slowest and the fastest play speed, counting normal speed. */
+  readonly speeds: readonly [slowest: number, fastest: number];
   /** The number of pieces that were examined, as a measure of cost. */
   readonly work: number;
 }
@@ -30,6 +33,9 @@ const BUFFER_TOLERANCE = 1e-4;
 /** Without a buffer limit, media at a constant bit rate that is well ahead counts in this many even steps. */
 const BUFFER_STEPS = 1024;
 
+/** Outside these play speeds, a schedule could hide a wait or a stall as slow motion. */
+const [SLOWEST, FASTEST] = [0.5, 1.5];
+
 function stallFault(viewer: number, { position, due, until, delay }: Stall): Fault {
   const media = `media ${figure(position)} to ${figure(until)} s`;
   const cause =
@@ -38,41 +44,52 @@ function stallFault(viewer: number, { position, due, until, delay }: Stall): Fau
   return { kind: delay === Infinity ? 'missing' : 'late', message, viewer, position, time: due };
 }
 
-function impossibility({ arrival, play, from = 0, speeds = [], hearings }: Viewer, live: boolean): string {
-  const asks = `before it asks at ${figure(arrival)} s`;
-  if (!(play >= arrival - TIME_TOLERANCE)) return `plays at ${figure(play)} s, ${asks}`;
-  const early = hearings.find(({ start }) => start < arrival - TIME_TOLERANCE);
-  if (early) return `listens at ${figure(early.start)} s, ${asks}`;
-  if (from !== 0 && !(live && from > 0)) return `starts at media ${figure(from)} s, not at the beginning`;
-  const inOrder = speeds.every(({ at, speed }, index) => speed > 0 && at >= (speeds[index - 1]?.at ?? play));
-  return inOrder ? '' : 'changes speed out of order, or to a speed that is not above 0';
+/** Whether a stretch starts later than `wait` after it was asked for. */
+export function startsLate({ asked, play }: { asked: number; play: number }, wait = Infinity): boolean {
+  return play - asked > wait + 2 * TIME_TOLERANCE;
 }
 
-/** Checks that one viewer can play `video` to the end without a stall and within `limits`. */
-export function checkViewer(viewer: Viewer, video: Video, limits: Limits, live = false): ViewerReport {
+/**
+ * Checks that a viewer can play every stretch without a stall and within `limits`. Where they cap the server,
+ * a jump may have to wait its turn, so only the first stretch is held to the wait.
+ */
+export function checkViewing(viewing: Viewing, video: Video, limits: Limits): ViewerReport {
+  const { id, stretches, hearings } = viewing;
   const faults: Fault[] = [];
   const report = (kind: FaultKind, what: string, time: number): void => {
-    faults.push({ kind, message: `Viewer ${viewer.id} ${what}.`, viewer: viewer.id, time });
+    faults.push({ kind, message: `Viewer ${id} ${what}.`, viewer: id, time });
   };
-  const cause = impossibility(viewer, live);
-  if (cause) report('impossible-viewer', cause, viewer.arrival);
+  const cause = impossibility(viewing);
+  if (cause) report('impossible-viewer', cause, stretches[0].asked);
 
+  const changes = stretches.flatMap(({ speeds = [] }) => speeds);
+  const odd = changes.find(({ speed }) => speed < SLOWEST || speed > FASTEST);
+  if (odd) {
+    const what = `plays at ${Number(odd.speed.toPrecision(6))} times normal speed from ${figure(odd.at)} s`;
+    report('play-speed', `${what}, outside ${SLOWEST} to ${FASTEST}`, odd.at);
+  }
+
+  const played = firstPlays(stretches, video.length);
   const longest = limits.clientBuffer === undefined ? video.length / BUFFER_STEPS : 0;
-  const isCoarseEnough = ({ end, from, to }: Piece): boolean =>
-    to - from <= longest && end <= playTime(viewer, from);
-  const pieces = piecesOf(viewer.hearings, video, isCoarseEnough);
-  const copies = firstCopies(pieces, viewer.from ?? 0, video.length);
-  const played = playedPieces(viewer, video.length);
+  const isCoarseEnough = ({ end, from, to }: Piece): boolean => {
+    const due = firstDue(played, from, to);
+    return due === Infinity || (to - from <= longest && end <= due);
+  };
+  const pieces = piecesOf(hearings, video, isCoarseEnough).concat(heldPieces(viewing));
+  const copies = usefulCopies(pieces, played);
   const stall = firstStall(copies, played);
-  if (stall) faults.push(stallFault(viewer.id, stall));
+  if (stall) faults.push(stallFault(id, stall));
 
   const { wait = Infinity, clientChannels = Infinity, clientBuffer = Infinity } = limits;
-  const waited = viewer.play - viewer.arrival;
-  const channels = peakChannels(viewer.hearings);
+  const capped = (limits.maxChannels ?? limits.link) !== undefined;
+  const late = (capped ? stretches.slice(0, 1) : stretches).find((stretch) => startsLate(stretch, wait));
+  const channels = peakChannels(hearings);
   const buffer = peakBuffer(copies, played);
   const over = (limit: number): string => `over the limit of ${figure(limit)}`;
-  if (waited > wait + 2 * TIME_TOLERANCE)
-    report('wait', `waits ${figure(waited)} s, ${over(wait)} s`, viewer.play);
+  if (late) {
+    const what = late === stretches[0] ? '' : ` for its jump at ${figure(late.asked)} s`;
+    report('wait', `waits ${figure(late.play - late.asked)} s${what}, ${over(wait)} s`, late.play);
+  }
   if (channels.peak > clientChannels + TIME_TOLERANCE) {
     const what = `receives ${figure(channels.peak)} channels at ${figure(channels.at)} s`;
     report('client-channels', `${what}, ${over(clientChannels)}`, channels.at);
@@ -86,6 +103,23 @@ export function checkViewer(viewer: Viewer, video: Video, limits: Limits, live =
     stalls: stall !== undefined,
     channels: channels.peak,
     buffer: buffer.peak,
+    speeds: [
+      changes.reduce((least, { speed }) => Math.min(least, speed), 1),
+      changes.reduce((most, { speed }) => Math.max(most, speed), 1),
+    ],
     work: pieces.length,
+  };
+}
+
+/** Checks that one viewer can play `video` to the end without a stall and within `limits`. */
+export function checkViewer(viewer: Viewer, video: Video, limits: Limits, live = false): ViewerReport {
+  const { id, arrival, play, from = 0, speeds, hearings } = viewer;
+  const stretches = [{ asked: arrival, play, from, speeds }];
+  const report = checkViewing({ id, stretches, hearings }, video, limits);
+  if (live || !(from > 0)) return report;
+  const message = `Viewer ${id} starts at media ${figure(from)} s, not at the beginning.`;
+  return {
+    ...report,
+    faults: [{ kind: 'impossible-viewer', message, viewer: id, time: arrival }, ...report.faults],
   };
 }

@@ -42,6 +42,11 @@ it('passes a sound schedule at exactly its limits, and measures it', () => {
     maxWait: 10,
     maxClientChannels: 2,
     maxClientBuffer: 60,
+    minSpeed: 1,
+    maxSpeed: 1,
+    jumps: 0,
+    delayedJumps: 0,
+    maxJumpWait: 0,
   });
 });
 
@@ -133,6 +138,63 @@ it('follows a viewer who plays fast and then slow', () => {
   expect(fault.position).toBeCloseTo(410, 6);
 });
 
+it('reports play speeds, and does not let a crawl stand in for a wait', () => {
+  const crawling = (speed) => ({
+    format: 'rondo.schedule/1',
+    length: 600,
+    transmissions: [{ channel: 0, start: 0, end: 600, from: 0, to: 600 }],
+    viewers: [
+      {
+        arrival: 0,
+        play: 0,
+        speeds: [
+          { at: 0, speed },
+          { at: 500, speed: 1.25 },
+        ],
+        listens: [{ transmission: 0, start: 0, end: 600 }],
+      },
+    ],
+  });
+  expect(verify(crawling(0.5))).toMatchObject({ ok: true, minSpeed: 0.5, maxSpeed: 1.25 });
+  expect(verify(crawling(1e-9)).faults).toMatchObject([
+    {
+      kind: 'play-speed',
+      message: 'Viewer 0 plays at 1e-9 times normal speed from 0 s, outside 0.5 to 1.5.',
+    },
+  ]);
+  expect(verify(crawling(1.51)).faults[0].kind).toBe('play-speed');
+});
+
+describe('a link', () => {
+  it('carries the streams of a constant-rate video', () => {
+    const rated = (s) => (s.bitsPerSecond = 3e6);
+    expect(faultsAfter(rated, { link: 6e6 })).toEqual([]);
+    expect(faultsAfter(rated, { link: 5.99e6 })).toMatchObject([{ kind: 'link', time: 60 }]);
+    expect(() => verify(patching(), { link: 6e6 })).toThrow('"bitsPerSecond" or "frames"');
+  });
+
+  it('carries each frame, unless the bits are sent evenly', () => {
+    const sending = (constantBitRate) => ({
+      format: 'rondo.schedule/1',
+      length: 4,
+      frames: { fps: 1, bits: [10, 50, 30, 10] },
+      transmissions: [0, 1].map((at) => ({
+        channel: at,
+        start: at,
+        end: at + 4,
+        from: 0,
+        to: 4,
+        constantBitRate,
+      })),
+      viewers: [],
+    });
+    expect(verify(sending(false), { link: 80 }).ok).toBe(true);
+    expect(verify(sending(false), { link: 79 }).faults).toMatchObject([{ kind: 'link', time: 2 }]);
+    expect(verify(sending(true), { link: 50 }).ok).toBe(true);
+    expect(verify(sending(true), { link: 49 }).faults).toMatchObject([{ kind: 'link', time: 1 }]);
+  });
+});
+
 describe('a constant bit rate over variable frames', () => {
   const sending = (bits, play, listens = [{ transmission: 0, start: 0, end: 4 }]) => ({
     format: 'rondo.schedule/1',
@@ -171,7 +233,7 @@ describe('the file', () => {
   });
 
   it.each([
-    [(s) => (s.format = 'rondo.schedule/2'), 'format must be "rondo.schedule/1"'],
+    [(s) => (s.format = 'rondo.schedule/3'), 'format must be "rondo.schedule/1"'],
     [(s) => (s.transmissions[1].start = '60'), 'transmissions[1].start must be a number'],
     [(s) => delete s.viewers, 'viewers must be a list'],
     [(s) => (s.viewers[1].listens[0].transmission = 2), 'viewers[1].listens[0].transmission must be below 2'],
