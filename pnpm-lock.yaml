@@ -474,6 +474,9 @@ importers:
 
   packages/delivery/receiver:
     dependencies:
+      '@rondocast/core':
+        specifier: workspace:^
+        version: link:../../foundation/core
       '@rondocast/flute':
         specifier: workspace:^
         version: link:../flute
@@ -487,9 +490,6 @@ importers:
         specifier: ^4.13.27
         version: 4.13.27
     devDependencies:
-      '@rondocast/core':
-        specifier: workspace:^
-        version: link:../../foundation/core
       '@rondocast/registry':
         specifier: workspace:^
         version: link:../../analysis/registry

@@ -1,8 +1,10 @@
-import type { Manifest, PlacedFile, Track } from '@rondocast/wire';
+import type { FileOutline, Manifest, PlacedFile, Track } from '@rondocast/wire';
+
+type File = PlacedFile<FileOutline>;
 
 export const INDEX = 'index.m3u8';
 
-export const CONTENT_TYPES: Record<PlacedFile['container'], string> = {
+export const CONTENT_TYPES: Record<File['container'], string> = {
   ts: 'video/mp2t',
   mp4: 'video/mp4',
   m4s: 'video/mp4',
@@ -14,7 +16,7 @@ export const CONTENT_TYPES: Record<PlacedFile['container'], string> = {
 };
 
 /** Made of numbers and a known extension only. Nothing that the sender named becomes part of a path. */
-export function fileName({ index, duration, container }: PlacedFile): string {
+export function fileName({ index, duration, container }: File): string {
   return `${duration === undefined ? 'init' : 'segment'}-${String(index).padStart(6, '0')}.${container}`;
 }
 
@@ -24,13 +26,15 @@ const quoted = (text: string): string =>
 
 /** What the playlists of a title list. */
 export interface Listing {
-  readonly manifest: Manifest;
-  readonly files: readonly PlacedFile[];
+  readonly manifest: Omit<Manifest, 'format' | 'parts'>;
+  readonly files: readonly File[];
   readonly ended: boolean;
   readonly peakBitsPerSecond: number;
+  /** Follows the name of every playlist and media segment, such as `?player=1f`. It tells players apart. */
+  readonly query?: string;
 }
 
-function mediaPlaylist({ manifest, files, ended }: Listing, track: number): string[] {
+function mediaPlaylist({ manifest, files, ended, query = '' }: Listing, track: number): string[] {
   const own = files.filter((file) => file.track === track);
   const longest = own.reduce((most, { duration = 0 }) => Math.max(most, duration), 1);
   const lines = [
@@ -42,7 +46,7 @@ function mediaPlaylist({ manifest, files, ended }: Listing, track: number): stri
       ? ['#EXT-X-PLAYLIST-TYPE:VOD']
       : ['#EXT-X-PLAYLIST-TYPE:EVENT', '#EXT-X-START:TIME-OFFSET=0']),
   ];
-  let init: PlacedFile | undefined;
+  let init: File | undefined;
   for (const file of own) {
     if (file.duration === undefined) {
       init = file;
@@ -51,26 +55,34 @@ function mediaPlaylist({ manifest, files, ended }: Listing, track: number): stri
     if (file.discontinuity) lines.push('#EXT-X-DISCONTINUITY');
     if (init) lines.push(`#EXT-X-MAP:URI="${fileName(init)}"`);
     init = undefined;
-    lines.push(`#EXTINF:${file.duration.toFixed(6)},`, fileName(file));
+    lines.push(`#EXTINF:${file.duration.toFixed(6)},`, fileName(file) + query);
   }
   return ended ? [...lines, '#EXT-X-ENDLIST'] : lines;
 }
 
 const trackPlaylist = (track: number): string => `track-${track}.m3u8`;
 
-function rendition({ type, name, language, default: isDefault, muxed }: Track, track: number): string {
+function rendition(
+  { type, name, language, default: isDefault, muxed }: Track,
+  track: number,
+  query: string,
+): string {
   const attributes = [
     `TYPE=${type.toUpperCase()}`,
     `GROUP-ID="${type}"`,
     `NAME=${quoted(name ?? `${type} ${track}`)}`,
     language && `LANGUAGE=${quoted(language)}`,
     `DEFAULT=${isDefault ? 'YES' : 'NO'},AUTOSELECT=YES`,
-    !muxed && `URI="${trackPlaylist(track)}"`,
+    !muxed && `URI="${trackPlaylist(track)}${query}"`,
   ];
   return `#EXT-X-MEDIA:${attributes.filter(Boolean).join()}`;
 }
 
-function masterPlaylist({ manifest: { tracks, codecs, resolution }, peakBitsPerSecond }: Listing): string[] {
+function masterPlaylist({
+  manifest: { tracks, codecs, resolution },
+  peakBitsPerSecond,
+  query = '',
+}: Listing): string[] {
   const has = (wanted: Track['type']): boolean => tracks.some(({ type }) => type === wanted);
   const attributes = [
     `BANDWIDTH=${Math.ceil(peakBitsPerSecond)}`,
@@ -80,9 +92,9 @@ function masterPlaylist({ manifest: { tracks, codecs, resolution }, peakBitsPerS
     has('subtitles') && 'SUBTITLES="subtitles"',
   ];
   return [
-    ...tracks.flatMap((track, index) => (track.type === 'main' ? [] : [rendition(track, index)])),
+    ...tracks.flatMap((track, index) => (track.type === 'main' ? [] : [rendition(track, index, query)])),
     `#EXT-X-STREAM-INF:${attributes.filter(Boolean).join()}`,
-    trackPlaylist(0),
+    trackPlaylist(0) + query,
   ];
 }
 

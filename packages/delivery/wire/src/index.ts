@@ -23,7 +23,7 @@ export {
 } from './announcement.js';
 export { addressAfter, groupOf, GROUPS_PER_TITLE, trackGroup } from './groups.js';
 export { httpUrl, localOrigin } from './http.js';
-export { Layout, type PlacedFile } from './layout.js';
+export { type FileOutline, Layout, type PartOf, type PlacedFile } from './layout.js';
 export { CONTAINERS, type Manifest, type MediaFile, type Part, type Track } from './manifest.js';
 export {
   emptyReport,

@@ -6,34 +6,41 @@ import type { MediaFile, Part } from './manifest.js';
 const SLICE_SECONDS = 0.1;
 const MOST_SLICES = 36_000;
 
-export interface PlacedFile extends MediaFile {
+/** A file whose hash may not be known yet. */
+export type FileOutline = Omit<MediaFile, 'sha256'>;
+
+/** A part whose files are of the given kind. */
+export type PartOf<File extends FileOutline> = Omit<Part, 'files'> & { files: File[] };
+
+/** A file, and where it lies in its title. */
+export type PlacedFile<File extends FileOutline = MediaFile> = File & {
   /** Among all files of the title. */
   readonly index: number;
   readonly offset: number;
   /** The start of its part, in seconds. */
   readonly position: number;
-}
+};
 
 /**
  * The map from media time to bytes. A title is one run of bytes: the files of each part, end to end. A part's
  * bytes are spread evenly over its time, so any range of media is one range of bytes.
  */
-export class Layout {
-  readonly #parts: Part[] = [];
-  readonly #files: PlacedFile[] = [];
+export class Layout<File extends FileOutline = MediaFile> {
+  readonly #parts: PartOf<File>[] = [];
+  readonly #files: PlacedFile<File>[] = [];
   readonly #offsets = [0];
   #longestPart = 0;
   #peakBitsPerSecond = 0;
 
-  constructor(parts: Iterable<Part> = []) {
+  constructor(parts: Iterable<PartOf<File>> = []) {
     for (const part of parts) this.append(part);
   }
 
-  get parts(): readonly Part[] {
+  get parts(): readonly PartOf<File>[] {
     return this.#parts;
   }
 
-  get files(): readonly PlacedFile[] {
+  get files(): readonly PlacedFile<File>[] {
     return this.#files;
   }
 
@@ -56,7 +63,7 @@ export class Layout {
     return this.#peakBitsPerSecond;
   }
 
-  append(part: Part): void {
+  append(part: PartOf<File>): void {
     const { start, end, files } = part;
     if (start < this.length - TIME_TOLERANCE || end <= start) {
       throw new InputError(`part ${this.#parts.length + 1} of the title is out of order`);
@@ -82,7 +89,7 @@ export class Layout {
   }
 
   /** The files that hold any of the bytes from `start` up to `end`. */
-  filesIn(start: number, end: number): PlacedFile[] {
+  filesIn(start: number, end: number): PlacedFile<File>[] {
     const files = this.#files;
     return files.slice(
       firstIndex(files.length, (index) => files[index].offset + files[index].bytes > start),

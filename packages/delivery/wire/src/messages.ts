@@ -23,6 +23,9 @@ const reception = z.object({
   ),
 }) satisfies z.ZodMiniType<Reception>;
 
+/** Bytes that players have fetched. Like `report`, it counts from the request on. Older gateways leave it out. */
+const fetchedBytes = z.optional(count);
+
 const titleSummary = z.object({ name: label, length: seconds, live: z.boolean(), protocol: label });
 
 const SCHEMAS = {
@@ -34,8 +37,8 @@ const SCHEMAS = {
   /** A gateway asks to watch. The id guards against a title that changed since its manifest was read. */
   request: z.object({ id: digest, parts: count }),
   /** A gateway says what it knows. The server answers when it has more, or after some seconds. */
-  poll: z.object({ revision: count, parts: count, ended: z.boolean(), report }),
-  leave: z.object({ report, complete: z.boolean() }),
+  poll: z.object({ revision: count, parts: count, ended: z.boolean(), report, fetchedBytes }),
+  leave: z.object({ report, fetchedBytes, complete: z.boolean() }),
   /** The answer to a request or a poll. Times are on the title's clock. */
   update: z.object({
     format: z.literal('rondo.update/1'),
