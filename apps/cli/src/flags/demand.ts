@@ -1,5 +1,5 @@
 import { type Demand, formatDuration, formatRequestRate, InputError, type Video } from '@rondocast/model';
-import type { Habits } from '@rondocast/workload';
+import type { Habits, RequestLog } from '@rondocast/workload';
 import { type Command, Option } from 'commander';
 import { notify } from '../output/print.js';
 import { count, duration, positive, requestRate } from './values.js';
@@ -11,6 +11,7 @@ export interface DemandFlags {
   habits?: Habits;
   requests?: string;
   title?: string;
+  timeWatched?: boolean;
   skipBadRows?: boolean;
   readonly wait?: number;
 }
@@ -32,12 +33,12 @@ export function addDemandFlags(command: Command): Command {
       ).choices(['whole', 'typical']),
     )
     .addOption(
-      new Option('--requests <file>', 'a request log instead; - is standard input').conflicts([
-        'rate',
-        'for',
-      ]),
+      new Option('--requests <file>', 'a log of requests or viewings instead; - is standard input').conflicts(
+        ['rate', 'for'],
+      ),
     )
-    .option('--title <id>', "only the log's requests for this title");
+    .option('--title <id>', "only the log's requests for this title")
+    .option('--time-watched', 'in an access log, a viewer leaves when its fetches of segments end');
 }
 
 /** Requests, and a line about them. */
@@ -70,6 +71,7 @@ export async function applyHabits(
 async function chooseRequests(flags: DemandFlags, video: Video, live: boolean): Promise<ChosenDemand> {
   if (flags.requests === undefined) {
     if (flags.title !== undefined) throw new InputError('--title goes with --requests');
+    if (flags.timeWatched) throw new InputError('--time-watched goes with --requests');
     const { steadyDemand } = await import('@rondocast/planner');
     const demand = steadyDemand(video, {
       rate: flags.rate,
@@ -81,13 +83,21 @@ async function chooseRequests(flags: DemandFlags, video: Video, live: boolean): 
     const rate = formatRequestRate(demand.rates[0]);
     return { demand, label: `random requests at ${rate} for ${formatDuration(demand.duration)}` };
   }
-  const [{ logDemand }, { readRequestLogFile }] = await Promise.all([
-    import('@rondocast/workload'),
-    import('@rondocast/workload/node'),
-  ]);
-  const log = await readRequestLogFile(flags.requests, { skipBadRows: flags.skipBadRows });
-  const { demand, notices } = logDemand(log, { title: flags.title });
-  notify(...log.notices, ...notices);
+  const { logDemand } = await import('@rondocast/workload');
+  const log = await readLog(flags.requests, flags);
+  const { demand, notices } = logDemand(log, { title: flags.title, length: video.length });
+  notify(...notices);
   const source = flags.title === undefined ? flags.requests : `${flags.title} in ${flags.requests}`;
   return { demand, label: `${source}, over ${formatDuration(demand.duration)}` };
+}
+
+/** Reads a log and prints what was assumed about it. */
+export async function readLog(
+  path: string,
+  { skipBadRows, timeWatched }: Pick<DemandFlags, 'skipBadRows' | 'timeWatched'>,
+): Promise<RequestLog> {
+  const { readRequestLogFile } = await import('@rondocast/workload/node');
+  const log = await readRequestLogFile(path, { skipBadRows, timeWatched });
+  notify(...log.notices);
+  return log;
 }

@@ -16,6 +16,7 @@ export { matchInCodePages } from './code-pages.js';
 export { csvLine, type CsvValue, recordsCsv } from './csv.js';
 export { decodeText } from './decode.js';
 export { delimitedTable } from './delimited.js';
+export { durationReader, durationUnit } from './durations.js';
 export type { HeaderTest } from './header.js';
 export { parseJson } from './json.js';
 export { type JsonItem, jsonItems } from './json-items.js';

@@ -27,13 +27,14 @@ const MOST_COLUMNS = 1000;
 
 /**
  * A table with a column for each field of the first records. The field `b` of a field `a` is the column `a.b`.
- * Records that are plain values make one column with no name.
+ * Records that are plain values make one column with no name. The fields of `others` get columns too.
  */
 export function recordTable(
   records: Iterable<{ readonly line: number; readonly value?: unknown; readonly fault?: string }>,
+  others: readonly { readonly value?: unknown }[] = [],
 ): Table {
   const paths = new Map<string, string[]>();
-  for (const { value } of take(records, SAMPLE_ROWS)) {
+  for (const { value } of [...take(records, SAMPLE_ROWS), ...others]) {
     for (const [name, field] of isObject(value) ? Object.entries(value) : []) {
       const nested = isObject(field) && !Array.isArray(field);
       for (const path of nested ? Object.keys(field).map((inner) => [name, inner]) : [[name]]) {

@@ -1,27 +1,11 @@
 import { expect, it } from 'vitest';
 import { poissonDemand, withHabits, zipfDemand } from '../src/index.js';
+import { distinctSeconds, stretches } from './played.js';
 
 const FILM = 5400;
 const requests = poissonDemand({ rate: 1, duration: 20_000 });
 const typical = (length, seed = 1) => withHabits(requests, { habits: 'typical', lengths: [length], seed });
 const mean = (values) => values.reduce((sum, value) => sum + Number(value), 0) / values.length;
-
-/** The [from, to] of each stretch that a viewing plays. */
-function stretches({ time, from, actions }) {
-  const events = [{ time, kind: 'play', position: from }, ...actions];
-  return events.flatMap((event, at) =>
-    event.kind === 'play' ? [[event.position, event.position + events[at + 1].time - event.time]] : [],
-  );
-}
-
-function distinctSeconds(viewing) {
-  let [total, reached] = [0, 0];
-  for (const [from, to] of stretches(viewing).sort(([a], [b]) => a - b)) {
-    total += Math.max(0, to - Math.max(from, reached));
-    reached = Math.max(reached, to);
-  }
-  return total;
-}
 
 it('leaves whole viewers as they are', () => {
   expect(withHabits(requests, { habits: 'whole', lengths: [FILM] })).toBe(requests);
@@ -55,7 +39,10 @@ it('leaves, resumes and pauses in the stated shares', () => {
 });
 
 it('costs unicast about 0.39 streams for each request an hour of a 90 min film', () => {
-  expect(mean(Array.from(typical(FILM).arrivals, distinctSeconds)) / 3600).toBeCloseTo(0.39, 1.5);
+  expect(mean(Array.from(typical(FILM).arrivals, (viewing) => distinctSeconds(viewing))) / 3600).toBeCloseTo(
+    0.39,
+    1.5,
+  );
 });
 
 it('refuses a missing length, and viewers who already have habits', () => {

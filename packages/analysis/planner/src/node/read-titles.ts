@@ -22,6 +22,8 @@ export interface TitlesOptions {
   readonly length?: number;
   readonly bitsPerSecond?: number;
   readonly skipBadRows?: boolean;
+  /** In an access log, a viewer leaves when its fetches of segments end. */
+  readonly timeWatched?: boolean;
 }
 
 export interface TitlesFile extends Pick<CatalogRequest, 'titles' | 'limits' | 'link' | 'log'> {
@@ -33,7 +35,7 @@ type Notify = (notice: string) => void;
 
 /** Reads a list of titles in JSON, YAML or CSV, with the videos and the log that it names, for `planCatalog`. */
 export async function readTitlesFile(path: string, options: TitlesOptions = {}): Promise<TitlesFile> {
-  const { skipBadRows } = options;
+  const { skipBadRows, timeWatched } = options;
   const file = displayName(path);
   const listing = await parseListing(await buffer(fileBytes(path)), { file, skipBadRows });
   const notices = new Set(listing.notices);
@@ -44,22 +46,26 @@ export async function readTitlesFile(path: string, options: TitlesOptions = {}):
 
   const listedLog = options.requestRate === undefined ? listing.requests : undefined;
   const logPath = options.requests ?? (listedLog && beside(listedLog));
-  const log = logPath === undefined ? undefined : await readRequestLogFile(logPath, { skipBadRows });
+  const log =
+    logPath === undefined ? undefined : await readRequestLogFile(logPath, { skipBadRows, timeWatched });
   const listed = listing.titles ?? titlesOfLog(log, file);
   const paths = listed.map((title) => title.file && beside(title.file));
   const names = namesOf(listed, paths);
-  const demand = log && demandOf(log, names, logPath, notify);
-  const rates = demand?.rates ?? requestRates(listed, options.requestRate ?? listing.requestRate, notify);
-
   const defaults = {
     length: options.length ?? listing.length,
     bitsPerSecond: options.bitsPerSecond ?? listing.bitsPerSecond,
   };
-  const titles = [];
-  for (const [index, title] of listed.entries()) {
-    const video = await videoOf(title, paths[index], defaults, notify);
-    titles.push({ name: names[index], path: paths[index], video, requestRate: rates[index] });
-  }
+  const videos: Video[] = [];
+  for (const [index, title] of listed.entries())
+    videos.push(await videoOf(title, paths[index], defaults, notify));
+  const demand = log && demandOf(log, names, videos, notify);
+  const rates = demand?.rates ?? requestRates(listed, options.requestRate ?? listing.requestRate, notify);
+  const titles = videos.map((video, index) => ({
+    name: names[index],
+    path: paths[index],
+    video,
+    requestRate: rates[index],
+  }));
   return { titles, limits: listing.limits, link: listing.link, log: demand, notices: [...notices] };
 }
 
@@ -82,13 +88,18 @@ function namesOf(titles: readonly ListedTitle[], paths: readonly (string | undef
   });
 }
 
-function demandOf(log: RequestLog, titles: string[], file: string | undefined, notify: Notify): Demand {
-  const { demand } = logCatalogDemand(log, { titles, allowMissing: true });
+function demandOf(log: RequestLog, titles: string[], videos: readonly Video[], notify: Notify): Demand {
+  const lengths = videos.map(({ length }) => length);
+  const { demand, notices } = logCatalogDemand(log, { titles, lengths, allowMissing: true });
   log.notices.forEach(notify);
+  // Titles that have no request are counted below, and not named one by one.
+  notices.filter((notice) => notice.startsWith('Skipped')).forEach(notify);
   const matched = Math.round(demand.rates.reduce((a, b) => a + b) * demand.duration);
   if (matched === 0) {
     const example = `its most requested is ${quote(log.titles[0].name)}`;
-    throw new InputError(`the log has too few requests for the listed titles; ${example}`, { file });
+    throw new InputError(`the log has too few requests for the listed titles; ${example}`, {
+      file: log.file,
+    });
   }
   const unasked = demand.rates.filter((rate) => rate === 0).length;
   const others = log.times.length - matched;

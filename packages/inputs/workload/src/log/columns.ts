@@ -1,5 +1,15 @@
 import { findColumn, quote, readNumber, type Table, type TextFile } from '@rondocast/text';
 import { readClock, readDate } from './dates.js';
+import {
+  ACTION,
+  type ActionColumns,
+  findActionColumns,
+  findWatchedColumns,
+  POSITION,
+  VIEWER,
+  WATCHED,
+  type WatchedColumns,
+} from './viewing/columns.js';
 
 /** Which column of a log holds what. */
 export interface LogColumns {
@@ -8,6 +18,8 @@ export interface LogColumns {
   readonly title?: number;
   /** Present when rows are a web server's fetches, many of which make one request. */
   readonly fetch?: FetchColumns;
+  readonly actions?: ActionColumns;
+  readonly watched?: WatchedColumns;
   readonly umass?: boolean;
 }
 
@@ -27,7 +39,7 @@ const TIME = [
     `^(?:arrivals?|arrived|request|requested|start|started|event|created|play|access|log) ?(?:at|time|timestamp|date)${UNIT}$`,
   ),
   new RegExp(
-    `^(?:arrivals?|times|timestamps|date|day|start|seconds|secs?|msec|ms|minutes|offset|elapsed)${UNIT}$`,
+    `^(?:arrivals?|times|timestamps|date|day|start|started|seconds|secs?|msec|ms|minutes|offset|elapsed)${UNIT}$`,
   ),
   /\b(?:timestamp|datetime|date)\b/,
 ];
@@ -44,7 +56,17 @@ const CLIENT = [
 /** Whether `names` head a log. Of a comment or a phrase, at least half the words must be names that logs use. */
 export function isLogHeader(names: readonly string[], loose: boolean): boolean {
   if (findColumn(names, TIME) === undefined) return false;
-  const all = [...TIME, ...TITLE, ...PATH, ...CLIENT, /^(?:cs|sc|s) |^(?:status|method|action|server|id)$/];
+  const all = [
+    ...TIME,
+    ...TITLE,
+    ...PATH,
+    ...CLIENT,
+    ...ACTION,
+    ...VIEWER,
+    ...POSITION,
+    ...WATCHED,
+    /^(?:cs|sc|s) |^(?:status|method|action|server|id)$/,
+  ];
   return !loose || names.filter((name) => findColumn([name], all) !== undefined).length >= names.length / 2;
 }
 
@@ -70,8 +92,10 @@ export function findLogColumns(file: TextFile, table: Table): LogColumns {
     const title = findColumn(header, TITLE);
     const path = findColumn(header, PATH);
     const client = findColumn(header, CLIENT);
+    const actions = findActionColumns(file, table, withDay(time));
+    if (actions) return { time: withDay(time), title: title ?? path, actions };
     if (title !== undefined || path === undefined || client === undefined) {
-      return { time: withDay(time), title: title ?? path };
+      return { time: withDay(time), title: title ?? path, watched: findWatchedColumns(table, withDay(time)) };
     }
     const agent = findColumn(header, [/\buser ?agent$/]);
     const method = findColumn(header, [/\bmethod$/]);

@@ -1,7 +1,8 @@
-import { type Demand, demandAt, InputError } from '@rondocast/model';
+import { type Arrival, type Demand, InputError } from '@rondocast/model';
 import { matchInCodePages, quote } from '@rondocast/text';
-import { countFromFirst, type RequestLog } from './read-request-log.js';
+import { type RequestLog, secondsSince } from './read-request-log.js';
 import { titleKey } from './request-list.js';
+import { viewingOf, withinVideos } from './viewing/arrivals.js';
 
 export interface LogDemand {
   readonly demand: Demand;
@@ -11,15 +12,16 @@ export interface LogDemand {
 
 /**
  * The demand for one video: the requests for `title`, or else all requests. Dates and epoch times count from
- * the first of those requests.
+ * the first of those requests. Given the video's `length` in seconds, a position past it is an error with its line.
  */
-export function logDemand(log: RequestLog, { title }: { readonly title?: string } = {}): LogDemand {
-  if (title !== undefined) return logCatalogDemand(log, { titles: [title] });
+export function logDemand(
+  log: RequestLog,
+  { title, length }: { readonly title?: string; readonly length?: number } = {},
+): LogDemand {
+  if (title !== undefined) return logCatalogDemand(log, { titles: [title], lengths: length });
   const several = `The log names ${log.titles.length} titles. All ${log.times.length} requests are taken to be for this one video (--title picks one).`;
-  return {
-    demand: demandAt(log.times),
-    notices: log.titles.length > 1 ? [several] : [],
-  };
+  const { demand, notices } = demandOf(log, new Int32Array(log.titles.length), 1, length);
+  return { demand, notices: log.titles.length > 1 ? [several, ...notices] : notices };
 }
 
 /**
@@ -32,6 +34,8 @@ export function logCatalogDemand(
     readonly titles?: readonly string[];
     readonly top?: number;
     readonly allowMissing?: boolean;
+    /** Seconds, of each title or of all alike. A position past the end is then an error with its line. */
+    readonly lengths?: number | readonly number[];
   } = {},
 ): LogDemand & { readonly titles: readonly string[] } {
   const { top = Infinity, allowMissing } = options;
@@ -39,32 +43,54 @@ export function logCatalogDemand(
   const titles = options.titles ?? log.titles.slice(0, top).map(({ name }) => name);
   const notices: string[] = [];
   const numberOf = new Int32Array(log.titles.length).fill(-1);
-  const counts = titles.map((name, number) => {
+  titles.forEach((name, number) => {
     const index = options.titles ? findTitle(log, name) : number;
     if (index === undefined) {
       if (!allowMissing) throw new InputError(noSuchTitle(log, name), { file: log.file });
       notices.push(`The log has no request for ${quote(name)}.`);
-      return 0;
+      return;
     }
     if (numberOf[index] >= 0) throw new InputError(`the title ${quote(name)} is named twice`);
     numberOf[index] = number;
-    return log.titles[index].requests;
   });
-  const times = log.times.filter((_, at) => numberOf[log.titleIndexes[at]] >= 0);
-  const numbers = log.titleIndexes.filter((index) => numberOf[index] >= 0).map((index) => numberOf[index]);
-  if (log.epoch !== undefined) countFromFirst(times);
-  const duration = times.at(-1) ?? 0;
+  const chosen = demandOf(log, numberOf, titles.length, options.lengths);
+  return { demand: chosen.demand, notices: [...notices, ...chosen.notices], titles };
+}
+
+/** `numberOf` gives each of the log's titles its number in the demand, or −1 to leave it out. */
+function demandOf(
+  log: RequestLog,
+  numberOf: Int32Array,
+  titleCount: number,
+  lengths: number | readonly number[] = Infinity,
+): LogDemand {
+  const { times, viewings } = log;
+  const titleOf = (request: number): number => numberOf[log.titleIndexes[request]];
+  const lengthOf = (request: number): number =>
+    typeof lengths === 'number' ? lengths : (lengths[titleOf(request)] ?? Infinity);
+  const wanted = new Uint32Array(times.length).map((_, at) => at).filter((at) => titleOf(at) >= 0);
+  const { requests, notices } = viewings
+    ? withinVideos(log, viewings, wanted, lengthOf)
+    : { requests: wanted, notices: [] };
+  const clock = (time: number): number =>
+    log.epoch === undefined ? time : secondsSince(times[requests[0]], time);
+  const duration = requests.length > 0 ? clock(times[requests[requests.length - 1]]) : 0;
+  const counts = new Array<number>(titleCount).fill(0);
+  for (const request of requests) counts[titleOf(request)]++;
+  function* arrive(): Generator<Arrival> {
+    for (const request of requests) {
+      const arrival = { time: clock(times[request]), title: titleOf(request) };
+      yield viewings ? { ...arrival, ...viewingOf(viewings, request, lengthOf(request), clock) } : arrival;
+    }
+  }
   const demand = {
-    arrivals: {
-      *[Symbol.iterator]() {
-        for (let at = 0; at < times.length; at++) yield { time: times[at], title: numbers[at] };
-      },
-    },
+    arrivals: { [Symbol.iterator]: arrive },
     duration,
     rates: counts.map((count) => (duration > 0 ? count / duration : 0)),
     steady: false,
+    ...(viewings && { realViewers: true }),
   };
-  return { demand, notices, titles };
+  return { demand, notices };
 }
 
 /** The exact name, or else the only one that differs in folder and extension, in case or in code page. */

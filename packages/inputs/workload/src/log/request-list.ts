@@ -1,5 +1,6 @@
 import { INPUT_LIMITS } from '@rondocast/model';
 import { NumberList, quote, type TextFile } from '@rondocast/text';
+import { type LogViewings, ViewingList } from './viewing/viewing-list.js';
 
 export interface LogTitle {
   /** Empty for requests that name no title. */
@@ -25,6 +26,13 @@ export function titleKey(name: string): string {
   return cleanTitle(name).normalize('NFKC');
 }
 
+interface SortedRequests {
+  readonly times: Float64Array;
+  readonly titleIndexes: Uint32Array;
+  readonly titles: LogTitle[];
+  readonly viewings?: Omit<LogViewings, 'skipBadRows'>;
+}
+
 /** Requests as they are read, in any order. */
 export class RequestList {
   readonly #file: TextFile;
@@ -32,6 +40,7 @@ export class RequestList {
   /** Left empty for as long as there is only one title. */
   readonly #titleIds = new NumberList();
   readonly #titles = new Map<string, { id: number; name: string; requests: number }>();
+  #viewings?: ViewingList;
 
   constructor(file: TextFile) {
     this.#file = file;
@@ -58,24 +67,40 @@ export class RequestList {
     this.#times.push(time);
   }
 
-  /** In time order, with the most requested title first. The order of the rows leaves no mark on the result. */
-  sorted(): { times: Float64Array; titleIndexes: Uint32Array; titles: LogTitle[] } {
+  /** Adds a request whose viewer may do more, and returns its number. A list takes either these or plain requests. */
+  start(time: number, title: string, from: number, line: number): number {
+    this.add(time, title);
+    (this.#viewings ??= new ViewingList()).start(from, line);
+    return this.length - 1;
+  }
+
+  /** The viewer of `request` plays from `position`, which may also be `PAUSE` or `STOP`. */
+  act(request: number, time: number, position: number, line: number): void {
+    this.#viewings?.act(request, time, position, line);
+  }
+
+  /** In time order, with the most requested title first. */
+  sorted(): SortedRequests {
     const ranked = [...this.#titles].sort(([a, x], [b, y]) => y.requests - x.requests || (a < b ? -1 : 1));
     const titles = ranked.map(([, { name, requests }]) => ({ name, requests }));
     this.#noteLookalikes(titles);
     const times = this.#times.drain();
-    if (titles.length === 1)
+    if (titles.length === 1 && !this.#viewings)
       return { times: times.sort(), titleIndexes: new Uint32Array(times.length), titles };
     const rankOf = new Uint32Array(titles.length);
     ranked.forEach(([, { id }], rank) => (rankOf[id] = rank));
-    const ranks = this.#titleIds.drain().map((id) => rankOf[id]);
+    const ranks = new Uint32Array(times.length);
+    this.#titleIds.drain().forEach((id, row) => (ranks[row] = rankOf[id]));
+    // Viewings of one instant keep the order of their rows, since a title's rank depends on later ones.
+    const byRank = this.#viewings ? 0 : 1;
     const order = new Uint32Array(times.length)
       .map((_, row) => row)
-      .sort((a, b) => times[a] - times[b] || ranks[a] - ranks[b]);
+      .sort((a, b) => times[a] - times[b] || byRank * (ranks[a] - ranks[b]) || a - b);
     return {
       times: times.map((_, at) => times[order[at]]),
       titleIndexes: order.map((row) => ranks[row]),
       titles,
+      viewings: this.#viewings?.sorted(order),
     };
   }
 

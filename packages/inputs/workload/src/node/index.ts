@@ -3,11 +3,10 @@
  *
  * @packageDocumentation
  */
-import type { TextOptions } from '@rondocast/text';
 import { displayName, fileBytes } from '@rondocast/text/node';
-import { readRequestLog, type RequestLog } from '../log/read-request-log.js';
+import { type LogOptions, readRequestLog, type RequestLog } from '../log/read-request-log.js';
 
 /** Reads the log at `path`, or on standard input if that is `-`. */
-export function readRequestLogFile(path: string, options: TextOptions = {}): Promise<RequestLog> {
+export function readRequestLogFile(path: string, options: LogOptions = {}): Promise<RequestLog> {
   return readRequestLog(fileBytes(path), { file: displayName(path), ...options });
 }

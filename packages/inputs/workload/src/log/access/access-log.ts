@@ -1,5 +1,5 @@
 import { isComment, type Row, type Table, take, type TextFile } from '@rondocast/text';
-import type { LogColumns } from './columns.js';
+import type { LogColumns } from '../columns.js';
 
 const FIELD = String.raw`"([^"\\]*(?:\\.[^"\\]*)*)"`;
 const STAMP = /\[(\d[^\]]{15,40})\] +"/;
