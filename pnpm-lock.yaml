@@ -314,6 +314,9 @@ importers:
       '@rondocast/protocol-cbhd':
         specifier: workspace:^
         version: link:../../protocols/cbhd
+      '@rondocast/protocol-deadline':
+        specifier: workspace:^
+        version: link:../../protocols/deadline
       '@rondocast/protocol-fast':
         specifier: workspace:^
         version: link:../../protocols/fast
@@ -680,6 +683,27 @@ importers:
         specifier: workspace:^
         version: link:../../../tooling/testing
 
+  packages/protocol-parts/driver:
+    dependencies:
+      '@rondocast/core':
+        specifier: workspace:^
+        version: link:../../foundation/core
+      '@rondocast/edf':
+        specifier: workspace:^
+        version: link:../edf
+      '@rondocast/model':
+        specifier: workspace:^
+        version: link:../../foundation/model
+
+  packages/protocol-parts/edf:
+    dependencies:
+      '@rondocast/core':
+        specifier: workspace:^
+        version: link:../../foundation/core
+      '@rondocast/model':
+        specifier: workspace:^
+        version: link:../../foundation/model
+
   packages/protocol-parts/queues:
     dependencies:
       '@rondocast/core':
@@ -728,6 +752,9 @@ importers:
       '@rondocast/protocol-cbhd':
         specifier: workspace:^
         version: link:../cbhd
+      '@rondocast/protocol-deadline':
+        specifier: workspace:^
+        version: link:../deadline
     devDependencies:
       '@rondocast/conformance':
         specifier: workspace:^
@@ -773,6 +800,28 @@ importers:
       '@rondocast/conformance':
         specifier: workspace:^
         version: link:../../analysis/conformance
+      '@rondocast/simulator':
+        specifier: workspace:^
+        version: link:../../analysis/simulator
+      '@rondocast/workload':
+        specifier: workspace:^
+        version: link:../../inputs/workload
+
+  packages/protocols/deadline:
+    dependencies:
+      '@rondocast/edf':
+        specifier: workspace:^
+        version: link:../../protocol-parts/edf
+      '@rondocast/model':
+        specifier: workspace:^
+        version: link:../../foundation/model
+    devDependencies:
+      '@rondocast/conformance':
+        specifier: workspace:^
+        version: link:../../analysis/conformance
+      '@rondocast/core':
+        specifier: workspace:^
+        version: link:../../foundation/core
       '@rondocast/simulator':
         specifier: workspace:^
         version: link:../../analysis/simulator

@@ -3,6 +3,7 @@ import { protocols as alb } from '@rondocast/protocol-alb';
 import { protocols as auto } from '@rondocast/protocol-auto';
 import { protocols as batching } from '@rondocast/protocol-batching';
 import { protocols as cbhd } from '@rondocast/protocol-cbhd';
+import { protocols as deadline } from '@rondocast/protocol-deadline';
 import { protocols as fast } from '@rondocast/protocol-fast';
 import { protocols as live } from '@rondocast/protocol-live';
 import { protocols as llbe } from '@rondocast/protocol-llbe';
@@ -19,6 +20,7 @@ export const protocols: readonly Protocol[] = [
   ...auto,
   ...batching,
   ...cbhd,
+  ...deadline,
   ...fast,
   ...live,
   ...llbe,

@@ -46,7 +46,7 @@ export type {
   Outlet,
   Platform,
 } from './platform.js';
-export { type Range, RangeSet } from './range-set.js';
+export { type Range, RangeSet } from '@rondocast/core';
 export type { ServerStatus, TitleStatus, Traffic } from './status.js';
 export { defaultCacheFolder, messageOf, systemPlatform } from './system.js';
 export { LEAD_SECONDS, MARGIN_SECONDS, OBJECT_SECONDS } from './timing.js';

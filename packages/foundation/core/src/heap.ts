@@ -25,6 +25,12 @@ export class Heap<T> {
     entries[index] = entry;
   }
 
+  /** The item with the least key, which stays in the queue. The queue must not be empty. */
+  peek(): T {
+    if (this.#entries.length === 0) throw new RangeError('the queue is empty');
+    return this.#entries[0].item;
+  }
+
   /** Removes the item with the least key. The queue must not be empty. */
   pop(): T {
     const entries = this.#entries;

@@ -17,5 +17,6 @@ export { kEdgeShortestPath, type Path } from './k-edge-shortest-path.js';
 export { peakOverlap } from './peak-overlap.js';
 export { prefixSums } from './prefix-sums.js';
 export { createRandom, type Random } from './random.js';
+export { type Range, RangeSet } from './range-set.js';
 export { firstIndex } from './search.js';
 export { confidenceInterval, type Estimate } from './statistics.js';

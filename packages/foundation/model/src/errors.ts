@@ -36,3 +36,13 @@ export class UnfitError extends Error {
     return super[Symbol.hasInstance](value) || (this === UnfitError && isNamed(value, 'UnfitError'));
   }
 }
+
+/** What `make` gives, or nothing if that is unfit. */
+export function unlessUnfit<Result>(make: () => Result): Result | undefined {
+  try {
+    return make();
+  } catch (error) {
+    if (error instanceof UnfitError) return undefined;
+    throw error;
+  }
+}

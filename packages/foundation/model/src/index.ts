@@ -19,7 +19,7 @@ export { hindsightLowerBound, lowerBoundChannels } from './bounds.js';
 export { broadcastScheduler, carousel } from './broadcast.js';
 export { ChannelPool } from './channel-pool.js';
 export { type Action, type Arrival, type Demand, demandAt } from './demand.js';
-export { InputError, type InputLocation, UnfitError } from './errors.js';
+export { InputError, type InputLocation, UnfitError, unlessUnfit } from './errors.js';
 export { flagOf } from './flag-of.js';
 export { formatBitRate, formatBits, formatDuration, formatRequestRate } from './format.js';
 export { INPUT_LIMITS } from './input-limits.js';
@@ -37,6 +37,7 @@ export {
   stretchStop,
 } from './reception.js';
 export type { MediaRange, Output, Refusal, Request, Scheduler, ViewerEvent } from './scheduler.js';
+export { asOnlyTitle, combineSchedulers } from './schedulers.js';
 export { combinePlans, createService, type Service } from './service.js';
 export { slotOf, TIME_TOLERANCE } from './time.js';
 export { positionAt, speedOf, type Transmission } from './transmission.js';

@@ -51,3 +51,9 @@ export function brokenLimit(guarantees: Limits, limits: Limits): string | undefi
   }
   return undefined;
 }
+
+/** The limits for a protocol that counts only channels, at `bitsPerSecond` each. */
+export function inChannels({ link, ...limits }: Limits, bitsPerSecond: number): Limits {
+  if (link === undefined) return limits;
+  return { ...limits, maxChannels: Math.min(limits.maxChannels ?? Infinity, link / bitsPerSecond) };
+}

@@ -60,6 +60,13 @@ export interface Protocol<Options = Record<string, unknown>> {
   readonly live?: boolean;
   /** Viewers play slightly fast or slow, which ordinary players cannot do. */
   readonly changesPlaySpeed?: boolean;
+  /** Its schedulers have `seek`, `pause` and `leave`, and its guarantees hold for viewers who use them. */
+  readonly followsViewers?: boolean;
+  /**
+   * Serves under this protocol's name where it does better, if it fits and no option is given: for real viewers,
+   * and for titles that do not fit in equal parts of a cap.
+   */
+  readonly alternative?: Protocol;
   /** Is given `limits.link` as it stands. Any other protocol is given it as `maxChannels`. */
   readonly countsBits?: boolean;
   /** Flags, web forms and the docs are all made from this. Every option may be left out. */

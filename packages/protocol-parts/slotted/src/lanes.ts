@@ -99,7 +99,7 @@ export function bufferSlots({ delaySlots }: Grid, visits: readonly Visit[]): num
 }
 
 /** What holds for any schedule in which a viewer gets each channel's segments during its visit. */
-export function visitGuarantees(grid: Grid, visits: readonly Visit[]): Required<Limits> {
+export function visitGuarantees(grid: Grid, visits: readonly Visit[]): Required<Omit<Limits, 'link'>> {
   const { peak } = peakOverlap(
     visits.map(({ offset }) => offset),
     visits.map(({ offset, span }) => offset + span),

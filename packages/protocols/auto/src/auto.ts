@@ -1,10 +1,12 @@
 import { defineProtocol, option } from '@rondocast/model';
+import { deadline } from '@rondocast/protocol-deadline';
 import { type AutoOptions, fit } from './fit.js';
 
 /** Picks a method from the limits alone, and follows demand without a forecast. */
 export const auto = defineProtocol<AutoOptions>({
   name: 'auto',
   summary: 'Sends as little as it can within every limit, whatever the demand',
+  alternative: deadline,
   options: {
     channels: option.count('most channels to send at once; by default the cap, or as many as help'),
     delaySlots: option.count(

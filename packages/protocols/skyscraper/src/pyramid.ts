@@ -27,7 +27,7 @@ function shareOf({ channels, speed }: PyramidOptions, count: number): number {
   );
 }
 
-function guaranteesOf(length: number, shape: PyramidOptions): Required<Limits> {
+function guaranteesOf(length: number, shape: PyramidOptions): Required<Omit<Limits, 'link'>> {
   const { channels, speed } = shape;
   // At the play rate the segments are equal and line up, so the viewer plays each as it comes.
   const plain = speed === 1;

@@ -1,4 +1,4 @@
-import { firstIndex } from '@rondocast/core';
+import { firstIndex } from './search.js';
 
 /** From `start` up to, and without, `end`. */
 export type Range = readonly [start: number, end: number];

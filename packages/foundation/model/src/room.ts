@@ -1,0 +1,44 @@
+import { UnfitError, unlessUnfit } from './errors.js';
+import { brokenLimit } from './limits.js';
+import type { Design, Protocol, Setting } from './protocol.js';
+
+/**
+ * Designs a protocol that knows only the papers' viewer so that a driver can serve real ones beside it. A viewer who
+ * is off the schedule needs streams that the protocol knows nothing of. So the schedule gets only a part of any
+ * cap, and of its guarantees only the wait and the user's own limits still hold.
+ */
+export function designWithRoom<Options>(
+  protocol: Protocol<Options>,
+  setting: Setting,
+  options: Partial<Options>,
+): Design<Options> & { readonly spareChannels?: number } {
+  const { clientChannels, clientBuffer, maxChannels } = setting.limits;
+  if (protocol.live)
+    throw new UnfitError('serves only viewers who play a live event without a jump or a pause');
+  if ((clientChannels ?? Infinity) < 1) throw new UnfitError('a viewer who jumps needs a whole channel');
+
+  const within = (cap: number | undefined): Design<Options> => {
+    const limits = { ...setting.limits, maxChannels: cap };
+    const design = protocol.design({ ...setting, limits }, options);
+    const reason = brokenLimit(design.guarantees, limits);
+    if (reason) throw new UnfitError(reason);
+    return design;
+  };
+  const design = maxChannels === undefined ? within(undefined) : withinPart(maxChannels, within);
+  return {
+    ...design,
+    guarantees: { wait: design.guarantees.wait, clientChannels, clientBuffer, maxChannels },
+    ...(maxChannels !== undefined && { spareChannels: maxChannels - (design.guarantees.maxChannels ?? 0) }),
+  };
+}
+
+/** Half of the cap if the schedule fits in that, and otherwise all but one channel. */
+function withinPart<Result>(cap: number, within: (cap: number) => Result): Result {
+  if (cap < 2) throw new UnfitError('needs a channel for its schedule and another for viewers who jump');
+  try {
+    return unlessUnfit(() => within(Math.min(cap - 1, Math.ceil(cap / 2)))) ?? within(cap - 1);
+  } catch (error) {
+    if (!(error instanceof UnfitError)) throw error;
+    throw new UnfitError(`with one channel kept for viewers who jump, ${error.message}`);
+  }
+}

@@ -1,0 +1,69 @@
+import { Heap } from '@rondocast/core';
+import { TIME_TOLERANCE } from '@rondocast/model';
+import type { Run, Sender } from './sender.js';
+import { Cursor, type Listener, type Track } from './track.js';
+
+/** Sends each piece at the play rate, starting just as its first cursor plays it. It needs a link with no cap. */
+export class JustInTime implements Sender {
+  readonly track: Track;
+  readonly #send: (run: Run) => void;
+  /** By when each next needs a piece, as far as was known when it was put here. */
+  readonly #cursors = new Heap<Cursor>();
+
+  constructor(track: Track, send: (run: Run) => void) {
+    this.track = track;
+    this.#send = send;
+  }
+
+  advance(time: number): void {
+    const awake: Cursor[] = [];
+    while (this.#cursors.leastKey < time) awake.push(this.#cursors.pop());
+    // The lower offset reaches every piece first, so each cursor can take its whole turn at once.
+    awake.sort((a, b) => a.offset - b.offset);
+    const runs: Run[] = [];
+    for (const cursor of awake) this.#serve(cursor, time, runs);
+    for (const run of runs.sort((a, b) => a.start - b.start || a.from - b.from)) this.#send(run);
+  }
+
+  play(listener: Listener, from: number, play: number): Cursor {
+    const cursor = new Cursor(listener, from, play);
+    this.#cursors.push(play, cursor);
+    return cursor;
+  }
+
+  cut(cursor: Cursor, end: number): void {
+    cursor.end = Math.min(cursor.end, end);
+  }
+
+  hold(listener: Listener, piece: number): void {
+    listener.hold(piece);
+  }
+
+  overhear(piece: number, time: number): void {
+    this.track.sentAt[piece] = Math.max(this.track.sentAt[piece], time);
+  }
+
+  #serve(cursor: Cursor, until: number, runs: Run[]): void {
+    const { listener, offset, end } = cursor;
+    const { sentAt, pieces } = this.track;
+    const { edges } = pieces;
+    let run: { start: number; end: number; from: number; to: number } | undefined;
+    let piece = cursor.next;
+    for (; piece < end; piece++) {
+      const from = Math.max(edges[piece], cursor.from);
+      const isPartial = from > edges[piece] + TIME_TOLERANCE / 10;
+      // A viewer who jumps into the middle of a piece can overtake a copy of it that is under way.
+      const overtakes = isPartial && sentAt[piece] > offset + edges[piece] && !listener.holds(piece);
+      if (!listener.lacks(piece) && !overtakes) continue;
+      const start = from === cursor.from ? cursor.play : offset + from;
+      if (start >= until) break;
+      if (!isPartial) sentAt[piece] = start;
+      const to = edges[piece + 1];
+      if (run?.to !== from) runs.push((run = { start, end: start, from, to }));
+      run.end = offset + to;
+      run.to = to;
+    }
+    cursor.next = piece;
+    if (piece < end) this.#cursors.push(Math.max(cursor.play, cursor.dueOf(piece)), cursor);
+  }
+}
