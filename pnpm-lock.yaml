@@ -520,6 +520,12 @@ importers:
       '@rondocast/core':
         specifier: workspace:^
         version: link:../../foundation/core
+      '@rondocast/driver':
+        specifier: workspace:^
+        version: link:../../protocol-parts/driver
+      '@rondocast/edf':
+        specifier: workspace:^
+        version: link:../../protocol-parts/edf
       '@rondocast/flute':
         specifier: workspace:^
         version: link:../flute

@@ -1,5 +1,5 @@
 /**
- * Sends video on demand over UDP multicast, by the schedule of any Rondocast protocol.
+ * Sends video on demand over UDP multicast and HTTP, by deadline or by the schedule of any Rondocast protocol.
  *
  * ```ts
  * import { cbhd } from '@rondocast/protocol-cbhd';
@@ -26,7 +26,8 @@ export {
   openTitle,
   type Title,
 } from '@rondocast/library';
-export type { Terms } from './air/offer.js';
 export { sampleClip } from './sample.js';
 export { type Server, startServer } from './server.js';
 export type { ServerOptions } from './settings.js';
+export type { Offer } from './titles/listing.js';
+export type { Terms } from './titles/plan.js';

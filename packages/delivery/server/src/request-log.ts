@@ -1,16 +1,28 @@
 import { open } from 'node:fs/promises';
 import { fileError } from '@rondocast/model/node';
-import { type Log, messageOf } from '@rondocast/wire';
+import { type Clock, type Log, messageOf } from '@rondocast/wire';
+
+/** One line of the log, less its time. Together the lines are a viewing log that `rondo compare` can replay. */
+export interface LoggedAction {
+  readonly title: string;
+  readonly viewer: string;
+  readonly action: 'play' | 'seek' | 'stop';
+  /** Seconds. */
+  readonly position?: number;
+  readonly refused?: boolean;
+}
 
 export interface RequestLog {
-  write(title: string): void;
+  write(action: LoggedAction): void;
   /** Resolves once every line is written. */
   close(): Promise<void>;
 }
 
-/** Appends one JSON line for each request. A full disk loses lines and is logged, but stops no viewer. */
-export async function openRequestLog(file: string, log: Log): Promise<RequestLog> {
+/** Appends one JSON line for each start, jump and stop. A full disk loses lines and is logged, but stops no viewer. */
+export async function openRequestLog(file: string, log: Log, clock: Clock): Promise<RequestLog> {
   const handle = await open(file, 'a').catch((error) => Promise.reject(fileError(error, file) as Error));
+  // Times follow the server's own clock from here on, so a step of the wall clock cannot reorder a viewing.
+  const origin = Date.now() - 1000 * clock.now();
   let pending = '';
   let written = Promise.resolve();
   let failing = false;
@@ -33,9 +45,11 @@ export async function openRequestLog(file: string, log: Log): Promise<RequestLog
   }
 
   return {
-    write(title) {
+    write({ position, ...action }) {
       if (pending === '') written = written.then(flush);
-      pending += `${JSON.stringify({ time: new Date().toISOString(), title })}\n`;
+      const time = new Date(origin + 1000 * clock.now()).toISOString();
+      // Rounding down keeps a position within its title.
+      pending += `${JSON.stringify({ time, ...action, position: position && Math.floor(1000 * position) / 1000 })}\n`;
     },
     close: () => written.then(() => handle.close()),
   };

@@ -1,21 +1,34 @@
-import { formatOneWayUrl, httpUrl, messageOf, type ServerStatus, type TitleStatus } from '@rondocast/wire';
-import { Announcer, signingKey } from './air/announcer.js';
-import { BufferPool } from './air/buffer-pool.js';
-import { codingFor } from './air/coding.js';
-import { Link } from './air/link.js';
-import { Meter } from './air/meter.js';
-import type { Terms } from './air/offer.js';
-import { Pacer } from './air/pacer.js';
-import { Audience } from './audience.js';
-import { createHandler } from './http/app.js';
-import { RepairQueue, RequestLimiter } from './http/limits.js';
-import { Lineup, statusOf } from './lineup.js';
-import { openRequestLog } from './request-log.js';
-import { defaultGroup, type ServerOptions, type Settings, settingsOf } from './settings.js';
 import type { Title } from '@rondocast/library';
+import {
+  type Clock,
+  formatOneWayUrl,
+  httpUrl,
+  messageOf,
+  type ServerStatus,
+  type TitleStatus,
+  type Unserved,
+} from '@rondocast/wire';
+import { Alarm } from './alarm.js';
+import type { Context } from './context.js';
+import { Answers } from './http/answers.js';
+import { createHandler } from './http/app.js';
+import { OpenTitleLimiter, RepairQueue, RequestLimiter } from './http/limits.js';
+import { Budget } from './link/budget.js';
+import { BufferPool } from './link/buffer-pool.js';
+import { codingFor } from './link/coding.js';
+import { Meter } from './link/meter.js';
+import { Pacer } from './link/pacer.js';
+import { openRequestLog } from './request-log.js';
+import { Announcer, signingKey } from './schedule/announcer.js';
+import { Audience } from './schedule/audience.js';
+import { defaultGroup, type ServerOptions, type Settings, settingsOf } from './settings.js';
+import { Lineup } from './titles/lineup.js';
+import { type Offer, statusOf } from './titles/listing.js';
+import type { Terms } from './titles/plan.js';
 
+/** While anything is being sent, the schedulers are moved on this often. An idle server has no timers. */
 const TICK_SECONDS = 0.05;
-const SWEEP_SECONDS = 2;
+const SWEEP_SECONDS = 1;
 const COMPLAINT_SECONDS = 60;
 
 export interface Server {
@@ -29,6 +42,13 @@ export interface Server {
   readonly signal: AbortSignal;
   /** Puts a title on the air. Throws `InputError` for bad terms, and `UnfitError` for limits it cannot meet. */
   add(title: Title, terms: Terms): TitleStatus;
+  /**
+   * Lists a title at once, and opens it when someone asks for it. It is closed again when it has been idle, so a
+   * large library costs little memory. A title with a schedule is opened at once and stays open.
+   */
+  offer(offer: Offer, terms: Terms): void;
+  /** Replaces the list of media files that `/status` names as not served. */
+  reportUnserved(unserved: readonly Unserved[]): void;
   /** Takes no more requests for a title. Those who are watching go on. Returns whether it was there. */
   remove(name: string): boolean;
   /** What `GET /status` answers. */
@@ -52,12 +72,12 @@ function sendComplaints({ log, platform: { clock } }: Settings): (error: Error) 
 /** Starts a server with no titles. Throws `InputError` for a bad option or a port in use. */
 export async function startServer(options: ServerOptions = {}): Promise<Server> {
   const settings = settingsOf(options);
-  const { platform, log, host, ttl, repairRate, interface: address } = settings;
-  const { clock } = platform;
+  const { platform, log, host, ttl, repairRate, oneWay, interface: address } = settings;
+  const clock = fromNow(platform.clock);
   const coding = { ...codingFor(settings.fec, settings.mtu), namespace: settings.fdtNamespace };
   const key = await signingKey(settings.cache);
   const requestLog =
-    settings.requestLog === undefined ? undefined : await openRequestLog(settings.requestLog, log);
+    settings.requestLog === undefined ? undefined : await openRequestLog(settings.requestLog, log, clock);
   const outlet = await platform.openOutlet({ address, ttl, onError: sendComplaints(settings) });
   const listener = await platform
     .listen({ host, port: settings.port }, (request, client) => {
@@ -73,53 +93,77 @@ export async function startServer(options: ServerOptions = {}): Promise<Server> 
 
   const { port } = listener;
   const base = { group: settings.group ?? defaultGroup(address, port), port };
-  const link = settings.link < Infinity ? new Link(settings.link - repairRate) : undefined;
-  const pacer = new Pacer(outlet, settings.link - repairRate);
-  const context = { clock, log, coding, pacer, link, buffers: new BufferPool(), total: new Meter() };
-  const lineup = new Lineup(base, context);
+  const pacer = new Pacer(outlet, settings.link);
+  const budget = new Budget(settings, coding);
+  const total = new Meter();
+  const context: Context = {
+    clock,
+    log,
+    requestLog,
+    coding,
+    budget,
+    pacer,
+    buffers: new BufferPool(),
+    total,
+    oneWay,
+  };
+  const alarm = new Alarm(clock);
+  const wake = (): void => {
+    budget.link.advance(clock.now());
+    alarm.ring(clock.now() + TICK_SECONDS);
+  };
+  const lineup = new Lineup(base, context, wake);
   const announcer = new Announcer(key, base, context);
-  const audience = new Audience(clock, settings.clientViewers);
+  const audience = new Audience(context);
   const requests = new RequestLimiter(settings.clientRequestRate);
-  const startedAt = clock.now();
   const stop = new AbortController();
+  let unserved: readonly Unserved[] = [];
 
   function status(): ServerStatus {
     const now = clock.now();
-    const titles = lineup.all.map((station) => statusOf(station, now));
+    const titles = lineup.all.map((listing) => statusOf(listing, now));
     const sum = (key: 'viewers' | 'queued' | 'channelsInUse'): number =>
-      titles.reduce((total, title) => total + title[key], 0);
+      titles.reduce((count, title) => count + title[key], 0);
     const present = { viewers: sum('viewers'), queued: sum('queued'), channelsInUse: sum('channelsInUse') };
-    const total = { ...present, ...context.total.read(now) };
-    const linkBitsPerSecond = link ? settings.link : null;
-    return { format: 'rondo.status/1', uptime: now - startedAt, linkBitsPerSecond, total, titles };
+    return {
+      format: 'rondo.status/1',
+      uptime: now,
+      linkBitsPerSecond: budget.isCapped ? settings.link : null,
+      total: { ...present, ...total.read(now) },
+      titles,
+      unserved,
+    };
   }
 
-  const repairs = new RepairQueue(repairRate, clock);
-  const onRequest = (title: string): void => requestLog?.write(title);
   const handle = createHandler({
-    ...settings,
+    context,
+    answers: new Answers(context),
     lineup,
     audience,
     requests,
-    repairs,
-    clock,
+    openTitles: new OpenTitleLimiter(settings.clientViewers),
+    repairs: new RepairQueue(repairRate, clock),
+    token: settings.token,
     status,
-    onRequest,
+    wake,
   });
 
-  async function run(): Promise<void> {
-    for (let sweepAt = 0; !stop.signal.aborted; await clock.sleep(TICK_SECONDS)) {
-      lineup.tick();
-      announcer.tick(lineup.announced);
-      audience.tick();
-      if (clock.now() < sweepAt) continue;
-      sweepAt = clock.now() + SWEEP_SECONDS;
-      audience.sweep();
-      requests.sweep(clock.now());
-      for (const station of lineup.all) station.rebook();
+  let sweepAt = 0;
+  function tick(): number {
+    const now = clock.now();
+    budget.link.advance(now);
+    lineup.tick();
+    announcer.tick(lineup.announced);
+    audience.tick();
+    if (now >= sweepAt) {
+      sweepAt = now + SWEEP_SECONDS;
+      audience.sweep(now);
+      lineup.sweep(now);
+      requests.sweep(now);
     }
+    return { sending: TICK_SECONDS, open: SWEEP_SECONDS, none: Infinity }[lineup.activity];
   }
-  void run();
+  void alarm.repeat(tick, stop.signal);
   void pacer.run(clock, stop.signal);
 
   return {
@@ -128,6 +172,8 @@ export async function startServer(options: ServerOptions = {}): Promise<Server> 
     interface: address,
     signal: stop.signal,
     add: (title, terms) => lineup.add(title, terms),
+    offer: (offer, terms) => lineup.offer(offer, terms),
+    reportUnserved: (list) => void (unserved = list),
     remove: (name) => lineup.remove(name),
     status,
     async close() {
@@ -139,4 +185,10 @@ export async function startServer(options: ServerOptions = {}): Promise<Server> 
       await requestLog?.close();
     },
   };
+}
+
+/** The same clock, with its time 0 at this moment, as the link's slots need. */
+function fromNow(clock: Clock): Clock {
+  const origin = clock.now();
+  return { now: () => clock.now() - origin, sleep: (seconds, signal) => clock.sleep(seconds, signal) };
 }

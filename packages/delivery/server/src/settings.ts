@@ -27,17 +27,19 @@ export interface ServerOptions {
   readonly fec?: number;
   /** Bytes. Default: 1,500. */
   readonly mtu?: number;
-  /** A hard cap on multicast and repair together, in bits a second. Default: none. */
+  /** A hard cap on multicast and HTTP together, in bits a second. Default: none. */
   readonly link?: number;
-  /** The cap on repair, in bits a second. Default: a tenth of the link, or else 100 Mb/s. */
+  /** The cap on what mends the loss of multicast, in bits a second. Default: a tenth of the link, or else 100 Mb/s. */
   readonly repairRate?: number;
+  /** False keeps a periodic title silent until a gateway asks for it, so one-way links get nothing. Default: true. */
+  readonly oneWay?: boolean;
   /** Every route but `/health` then needs it as a bearer token. */
   readonly token?: string;
-  /** HTTP requests a second from one address. Default: 100. */
+  /** HTTP requests a second from one address. Default: 2,000. */
   readonly clientRequestRate?: number;
-  /** Viewers at one address. Default: 100. */
+  /** Titles that the gateways at one address may have open, however many players each has. Default: 1,000. */
   readonly clientViewers?: number;
-  /** A file to which each request is appended as a line of JSON. */
+  /** A file to which each start, jump and stop is appended as a line of JSON. */
   readonly requestLog?: string;
   /** Holds the key that signs announcements. Default: `~/.cache/rondocast`. */
   readonly cache?: string;
@@ -70,8 +72,9 @@ export function settingsOf(options: ServerOptions): Settings {
   } = options;
   const {
     repairRate = link < Infinity ? link / 10 : 100e6,
-    clientRequestRate = 100,
-    clientViewers = 100,
+    clientRequestRate = 2000,
+    clientViewers = 1000,
+    oneWay = true,
   } = options;
   const { cache = defaultCacheFolder(), log = () => undefined, platform = systemPlatform } = options;
   check(
@@ -91,7 +94,20 @@ export function settingsOf(options: ServerOptions): Settings {
     'the token must be ASCII with no spaces, and not empty',
   );
   const limits = { link, repairRate, clientRequestRate, clientViewers };
-  return { ...options, interface: address, port, host, ttl, fec, mtu, ...limits, cache, log, platform };
+  return {
+    ...options,
+    interface: address,
+    port,
+    host,
+    ttl,
+    fec,
+    mtu,
+    oneWay,
+    ...limits,
+    cache,
+    log,
+    platform,
+  };
 }
 
 /**

@@ -47,7 +47,7 @@ export type {
   Platform,
 } from './platform.js';
 export { type Range, RangeSet } from '@rondocast/core';
-export type { ServerStatus, TitleStatus, Traffic } from './status.js';
+export type { ServerStatus, TitleStatus, Traffic, Unserved } from './status.js';
 export { defaultCacheFolder, messageOf, systemPlatform } from './system.js';
 export { LEAD_SECONDS, MARGIN_SECONDS, OBJECT_SECONDS } from './timing.js';
 export { interfaceAddress } from './udp.js';

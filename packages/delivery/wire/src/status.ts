@@ -19,7 +19,9 @@ export interface Traffic {
   readonly multicastBytes: number;
   /** Bytes of titles that were sent over HTTP. */
   readonly repairBytes: number;
-  /** What one stream for each viewer would have sent by now. Compare with multicast plus repair. */
+  /** The part of `repairBytes` that mended the loss of multicast. */
+  readonly mendedBytes: number;
+  /** What players have fetched, which is what plain HTTP would have sent. Compare with multicast plus repair. */
   readonly unicastBytes: number;
   /** Objects that left more than a quarter of a second late, or not at all. */
   readonly lateObjects: number;
@@ -40,6 +42,14 @@ export interface TitleStatus extends Traffic {
   readonly wait: number | null;
 }
 
+/** A media file that cannot be served. */
+export interface Unserved {
+  readonly path: string;
+  readonly cause: string;
+  /** What would make it servable. */
+  readonly remedy: string;
+}
+
 /** The body of `GET /status`. */
 export interface ServerStatus {
   readonly format: 'rondo.status/1';
@@ -50,4 +60,6 @@ export interface ServerStatus {
   /** Includes titles that have since been removed, and announcements. */
   readonly total: Traffic;
   readonly titles: readonly TitleStatus[];
+  /** Media files of the library that cannot be served. */
+  readonly unserved: readonly Unserved[];
 }

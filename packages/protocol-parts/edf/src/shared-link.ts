@@ -94,9 +94,23 @@ export class SharedLink {
     this.#bookingsOf(cursor.listener.track).cut(cursor, end);
   }
 
-  /** Sends `piece` ahead of its deadline, as soon as that puts no other deadline at risk. */
-  hurry(cursor: Cursor, piece: number): void {
-    if (cursor.wants(piece)) this.#hurried.push(cursor.dueOf(piece), { cursor, piece });
+  /** Books all that `cursor` lacks even if it does not fit: for a cursor that takes the place of one that did. */
+  insist(cursor: Cursor): void {
+    if (!cursor.skipHeld()) return;
+    this.#bookingsOf(cursor.listener.track).add(cursor);
+    this.#cursors.push(cursor.dueOf(cursor.next), cursor);
+  }
+
+  /**
+   * Sends `piece` ahead of its deadline, as soon as that puts no other deadline at risk. If the slot under way has
+   * room for all of it, that is at `time`, which must lie in that slot.
+   */
+  hurry(cursor: Cursor, piece: number, time?: number): void {
+    if (!cursor.wants(piece)) return;
+    const { track } = cursor.listener;
+    const fitsNow = time !== undefined && this.#tariff.loadOf(track, piece, true) <= this.#spare;
+    if (fitsNow) this.#send(track, piece, this.#spare, time);
+    else this.#hurried.push(cursor.dueOf(piece), { cursor, piece });
   }
 
   /** The listener has come by `piece` in some other way. */
@@ -237,7 +251,7 @@ export class SharedLink {
   }
 
   /** Sends as much of the piece as fits in `room` now. A piece is never interrupted, so the rest follows at once. */
-  #send(track: Track, piece: number, room: number): void {
+  #send(track: Track, piece: number, room: number, start = this.#ledger.slot * this.#settings.slot): void {
     const ledger = this.#ledger;
     const { slot, unicast } = this.#settings;
     const bookings = this.#bookingsOf(track);
@@ -246,7 +260,7 @@ export class SharedLink {
     const load = this.#tariff.loadOf(track, piece, !only);
     let sent = load <= room + LOAD_TOLERANCE ? load : room;
     this.#spare -= sent;
-    const slots = [{ start: ledger.slot * slot, done: sent < load ? sent / load : 1 }];
+    const slots = [{ start, done: sent < load ? sent / load : 1 }];
     for (const part of this.#spread(load - sent, ledger.slot + 1)) {
       ledger.fix(part.slot, part.load);
       sent += part.load;

@@ -32,6 +32,7 @@ function addServerFlags(command: Command): Command {
     .option('--ttl <n>', '1 stays on the local network, and each 1 more passes a router (default: 1)', count)
     .option('--group <address>', 'the first of 65,536 multicast groups, such as 239.200.0.0')
     .option('--link <rate>', 'a hard cap on all that is sent', positive(bitRate))
+    .option('--no-one-way', 'keep a periodic title silent until a gateway asks for it')
     .option('--fec <percent>', 'parity to add (default: 10%)', percent)
     .option('--mtu <bytes>', 'the largest IP packet (default: 1500)', count)
     .addOption(
@@ -43,17 +44,17 @@ function addServerFlags(command: Command): Command {
     .addOption(tokenFlag('require this bearer token'))
     .option(
       '--repair-rate <rate>',
-      'for all repair (default: a tenth of --link, or 100Mb/s)',
+      'for what mends lost multicast (default: a tenth of --link, or 100Mb/s)',
       positive(bitRate),
     )
     .option(
       '--client-request-rate <rate>',
-      'HTTP requests from one address (default: 100/s)',
+      'HTTP requests from one address (default: 2000/s)',
       positive(requestRate),
     )
-    .option('--client-viewers <n>', 'viewers at one address (default: 100)', positive(count))
+    .option('--client-viewers <n>', 'titles open at one address (default: 1000)', positive(count))
     .optionsGroup('Files:')
-    .option('--request-log <file>', 'append each request, for "rondo compare --requests"')
+    .option('--request-log <file>', 'append each start, jump and stop, for "rondo compare --requests"')
     .option('--cache <folder>', 'for hashes, segments and the signing key (default: ~/.cache/rondocast)');
 }
 
@@ -123,7 +124,7 @@ export const serve: Register = (program, context) => {
         announce(server, flags);
         await stopped(signal);
         const { requests, multicastBytes, repairBytes, unicastBytes } = server.status().total;
-        const sizes = `${formatBits(8 * (multicastBytes + repairBytes))}, where unicast would have sent ${formatBits(8 * unicastBytes)}`;
+        const sizes = `${formatBits(8 * (multicastBytes + repairBytes))}, and players fetched ${formatBits(8 * unicastBytes)}`;
         log({
           level: 'info',
           event: 'stopped',

@@ -1,5 +1,6 @@
 import type { Clock } from '@rondocast/wire';
-import { TokenBucket } from '../air/token-bucket.js';
+import { TokenBucket } from '../link/token-bucket.js';
+import { failure } from './failure.js';
 
 /** A client may make this many seconds' worth of requests at once. */
 const BURST_SECONDS = 5;
@@ -7,6 +8,10 @@ const BURST_SECONDS = 5;
 const TURN_SECONDS = 0.02;
 /** TCP, IP and HTTP headers, as a share of the body. */
 const TCP_OVERHEAD = 1.05;
+
+const MOST_OPEN_TITLES = 100_000;
+/** By then the server has forgotten any gateway that left without a word. */
+const FULL_SECONDS = 45;
 
 /** Holds each client address to a rate of requests. */
 export class RequestLimiter {
@@ -58,5 +63,33 @@ export class RepairQueue {
     this.#turns.set(client, turn);
     await turn;
     if (this.#turns.get(client) === turn) this.#turns.delete(client);
+  }
+}
+
+/** Holds each client address to a number of open titles, and the server to a number in all. */
+export class OpenTitleLimiter {
+  readonly #counts = new Map<string, number>();
+  readonly #perClient: number;
+  #total = 0;
+
+  constructor(perClient: number) {
+    this.#perClient = perClient;
+  }
+
+  /** Throws the answer for a client that may open no more. The function that it returns closes the title again. */
+  open(client: string): () => void {
+    const count = this.#counts.get(client) ?? 0;
+    if (this.#total >= MOST_OPEN_TITLES)
+      throw failure(503, 'the server has all the viewers it takes', FULL_SECONDS);
+    if (count >= this.#perClient)
+      throw failure(429, `one address may have ${this.#perClient} viewers`, FULL_SECONDS);
+    this.#counts.set(client, count + 1);
+    this.#total++;
+    return () => {
+      const left = (this.#counts.get(client) ?? 1) - 1;
+      if (left > 0) this.#counts.set(client, left);
+      else this.#counts.delete(client);
+      this.#total--;
+    };
   }
 }

@@ -12,7 +12,8 @@ const METRICS: readonly Metric[] = [
   ['media_bytes_total', 'Bytes of the title in the multicast', (t) => t.mediaBytes],
   ['multicast_bytes_total', 'Multicast, with parity and headers down to IP', (t) => t.multicastBytes],
   ['repair_bytes_total', 'Bytes of the title sent over HTTP', (t) => t.repairBytes],
-  ['unicast_bytes_total', 'What one stream for each viewer would have sent', (t) => t.unicastBytes],
+  ['mended_bytes_total', 'The part of those that mended the loss of multicast', (t) => t.mendedBytes],
+  ['unicast_bytes_total', 'What players fetched, which plain HTTP would have sent', (t) => t.unicastBytes],
   ['late_objects_total', 'Objects that were sent late or not at all', (t) => t.lateObjects],
   ['gateway_packets_total', 'Packets that gateways received', (t) => t.gateways.packets],
   ['gateway_lost_packets_total', 'Packets that gateways missed', (t) => t.gateways.lostPackets],
@@ -22,7 +23,7 @@ const METRICS: readonly Metric[] = [
 ];
 
 /** The status in Prometheus's text format. */
-export async function metricsResponse(status: ServerStatus): Promise<Response> {
+export async function metricsOf(status: ServerStatus): Promise<{ text: string; contentType: string }> {
   const registry = new Registry();
   const registers = [registry];
   for (const [name, help, read] of METRICS) {
@@ -35,5 +36,5 @@ export async function metricsResponse(status: ServerStatus): Promise<Response> {
   gauge('rondo_uptime_seconds', 'Time since the server started', status.uptime);
   gauge('rondo_link_bits_per_second', 'The cap on all that is sent', status.linkBitsPerSecond ?? Infinity);
   gauge('process_resident_memory_bytes', 'Resident memory size in bytes', process.memoryUsage.rss());
-  return new Response(await registry.metrics(), { headers: { 'Content-Type': registry.contentType } });
+  return { text: await registry.metrics(), contentType: registry.contentType };
 }

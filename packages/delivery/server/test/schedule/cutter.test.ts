@@ -2,7 +2,7 @@ import type { Transmission } from '@rondocast/model';
 import { Layout, OBJECT_SECONDS } from '@rondocast/wire';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Cutter } from '../../src/air/cutter.js';
+import { Cutter } from '../../src/schedule/cutter.js';
 
 const layout = new Layout(
   [1000, 9000].map((bytes, index) => ({

@@ -5,9 +5,10 @@ import { InputError } from '@rondocast/model';
 import { fileError } from '@rondocast/model/node';
 import { type Announcement, type Destination, sealAnnouncement } from '@rondocast/wire';
 import { cacheFolder } from '@rondocast/library';
-import { IP_HEADER_BYTES } from './coding.js';
-import type { Station, StationContext } from './station.js';
-import { Packetizer, type Packets } from './packetizer.js';
+import type { Context } from '../context.js';
+import { IP_HEADER_BYTES } from '../link/coding.js';
+import { Packetizer, type Packets } from '../link/packetizer.js';
+import type { Broadcast } from './broadcast.js';
 
 export const ANNOUNCEMENT_BITS_PER_SECOND = 128_000;
 /** Beacons take half of the rate, and programmes the other half. Each is repeated at most this often. */
@@ -39,7 +40,7 @@ export async function signingKey(cache: string): Promise<KeyObject> {
   }
 }
 
-function programmeOf({ title, plan, session }: Station): Announcement {
+function programmeOf({ title, plan, session }: Broadcast): Announcement {
   const { limits, requestRate, shortestSegment } = plan.setting;
   const design = {
     protocol: plan.protocol.name,
@@ -55,16 +56,16 @@ function programmeOf({ title, plan, session }: Station): Announcement {
 export class Announcer {
   readonly #key: KeyObject;
   readonly #to: Destination;
-  readonly #context: StationContext;
+  readonly #context: Context;
   readonly #beacons: Packetizer;
   readonly #programmes: Packetizer;
   /** A programme keeps its packets, so a gateway can piece it together from several turns. */
-  readonly #packets = new WeakMap<Station, Packets>();
+  readonly #packets = new WeakMap<Broadcast, Packets>();
   #beaconAt = 0;
   #programmeAt = 0;
   #turn = 0;
 
-  constructor(key: KeyObject, to: Destination, context: StationContext) {
+  constructor(key: KeyObject, to: Destination, context: Context) {
     this.#key = key;
     this.#to = to;
     this.#context = context;
@@ -72,11 +73,11 @@ export class Announcer {
     this.#programmes = new Packetizer(randomInt(2 ** 32), context.coding);
   }
 
-  tick(stations: readonly Station[]): void {
-    if (stations.length === 0) return;
+  tick(broadcasts: readonly Broadcast[]): void {
+    if (broadcasts.length === 0) return;
     const now = this.#context.clock.now();
     if (now >= this.#beaconAt) {
-      const titles = stations.map((on) => ({ name: on.title.name, tsi: on.session.tsi, now: on.now() }));
+      const titles = broadcasts.map((on) => ({ name: on.title.name, tsi: on.session.tsi, now: on.now() }));
       const bytes = sealAnnouncement({ format: 'rondo.beacon/1', issued: Date.now(), titles }, this.#key);
       this.#beaconAt = Math.max(
         now + REPEAT_SECONDS,
@@ -84,12 +85,12 @@ export class Announcer {
       );
     }
     if (now >= this.#programmeAt) {
-      const station = stations[this.#turn++ % stations.length];
+      const broadcast = broadcasts[this.#turn++ % broadcasts.length];
       const packets =
-        this.#packets.get(station) ??
-        this.#programmes.packets('rondo:programme', sealAnnouncement(programmeOf(station), this.#key), 0);
-      this.#packets.set(station, packets);
-      this.#programmeAt = Math.max(now + REPEAT_SECONDS / stations.length, this.#send(packets));
+        this.#packets.get(broadcast) ??
+        this.#programmes.packets('rondo:programme', sealAnnouncement(programmeOf(broadcast), this.#key), 0);
+      this.#packets.set(broadcast, packets);
+      this.#programmeAt = Math.max(now + REPEAT_SECONDS / broadcasts.length, this.#send(packets));
     }
   }
 

@@ -2,10 +2,10 @@ import { FileReceiver, objectCost } from '@rondocast/flute';
 import { OBJECT_SECONDS } from '@rondocast/wire';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { codingFor, IP_HEADER_BYTES, wireRate } from '../../src/air/coding.js';
-import { Meter } from '../../src/air/meter.js';
-import { Pacer } from '../../src/air/pacer.js';
-import { Packetizer } from '../../src/air/packetizer.js';
+import { codingFor, IP_HEADER_BYTES, wireRate } from '../../src/link/coding.js';
+import { Meter } from '../../src/link/meter.js';
+import { Pacer } from '../../src/link/pacer.js';
+import { Packetizer } from '../../src/link/packetizer.js';
 
 test('the cap holds even when far more is scheduled, and the excess is counted as late', () => {
   let bytes = 0;

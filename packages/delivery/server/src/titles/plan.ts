@@ -1,4 +1,5 @@
 import type { Coding } from '@rondocast/flute';
+import { LiveTitle, type Title } from '@rondocast/library';
 import {
   constantRateVideo,
   createPlan,
@@ -7,12 +8,12 @@ import {
   type Limits,
   type Plan,
   type Protocol,
+  type Reception,
   UnfitError,
+  unlessUnfit,
 } from '@rondocast/model';
-import { LiveTitle, type Title } from '@rondocast/library';
-import { shortestSegment, type WireRate, wireRate } from './coding.js';
-import { forecast } from './forecast.js';
-import { Booking } from './link.js';
+import { shortestSegment, type WireRate, wireRate } from '../link/coding.js';
+import { ListenedChannels } from '../schedule/load.js';
 
 /** How one title is served. */
 export interface Terms {
@@ -25,8 +26,24 @@ export interface Terms {
   readonly requestRate?: number;
 }
 
-/** Plans a title so that it could run alone in `room` bits a second. Throws `InputError` or `UnfitError`. */
-export function planTitle(title: Title, terms: Terms, coding: Required<Coding>, room: number): Plan {
+/** Stands in for a title that has not been opened. A plan by deadline does not depend on the video. */
+const ANY_FILM = constantRateVideo(7200);
+
+/**
+ * The plan if the terms ask for sending by deadline, which has no schedule and needs nothing of the title. A cap on
+ * the title's own channels asks for a schedule where the protocol has one, since only that can keep to it.
+ */
+export function planByDeadline({ protocol, options, limits = {} }: Terms): Plan | undefined {
+  const realViewers = limits.maxChannels === undefined && protocol.alternative !== undefined;
+  if (!realViewers && !protocol.followsViewers) return undefined;
+  const { wait, clientChannels, clientBuffer } = limits;
+  const request = { video: ANY_FILM, options, realViewers, limits: { wait, clientChannels, clientBuffer } };
+  const plan = unlessUnfit(() => createPlan(protocol, request));
+  return plan?.byDeadline ? plan : undefined;
+}
+
+/** Plans a title's schedule so that it could run alone in `room` bits a second. Throws `InputError` or `UnfitError`. */
+export function planSchedule(title: Title, terms: Terms, coding: Required<Coding>, room: number): Plan {
   const { protocol, options, limits = {}, requestRate } = terms;
   const { layout } = title;
   if (protocol.changesPlaySpeed) {
@@ -66,13 +83,27 @@ export function broadcastLoad(plan: Plan, { perChannel, perGroup }: WireRate): n
   return maxChannels * perChannel + Math.max(listened, maxChannels) * perGroup;
 }
 
-/** Bits a second: what the plan may book, and what it sends at most for a single viewer. */
+/** Bits a second: what the plan may reserve, and what it reserves at most for a single viewer. */
 function loadsOf(plan: Plan, rate: WireRate): { ceiling: number; lone: number } {
   if (plan.tune) return { ceiling: broadcastLoad(plan, rate), lone: Infinity };
   const { maxChannels, clientChannels } = plan.guarantees;
-  const alone = plan.protocol.live ? undefined : forecast(plan, [0]);
-  const listened = new Set(alone?.reception?.listens.map(({ channel }) => channel)).size || 2;
+  const reception = plan.protocol.live ? undefined : firstReception(plan);
+  const listened = new Set(reception?.listens.map(({ channel }) => channel)).size || 2;
   // Where nothing bounds the whole title, requests are held to the link one at a time.
   const ceiling = (maxChannels ?? clientChannels ?? listened) * (rate.perChannel + rate.perGroup);
-  return { ceiling, lone: alone ? new Booking(alone.claims, rate, maxChannels).peak : Infinity };
+  if (!reception) return { ceiling, lone: Infinity };
+  const channels = new ListenedChannels(plan);
+  channels.add(reception, 0);
+  return { ceiling, lone: channels.loads(0, rate).reduce((most, load) => Math.max(most, load), 0) };
+}
+
+/** What the plan tells a viewer who is alone. */
+function firstReception(plan: Plan): Reception | undefined {
+  let first: Reception | undefined;
+  const ignore = (): void => undefined;
+  const admit = (_: number, reception: Reception): void => void (first = reception);
+  const scheduler = plan.createScheduler({ admit, send: ignore, retune: ignore, refuse: ignore });
+  scheduler.request({ viewer: 0, title: 0, time: 0 });
+  scheduler.advance((plan.guarantees.wait ?? 0) + 1);
+  return first;
 }

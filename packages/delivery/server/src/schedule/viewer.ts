@@ -7,7 +7,6 @@ export class Viewer {
   /** Known only to the gateway, so nobody else can speak for it. */
   readonly id = randomUUID();
   readonly number: number;
-  readonly client: string;
   /** On the title's clock. */
   readonly arrival: number;
   /** On the server's clock. */
@@ -16,15 +15,16 @@ export class Viewer {
   reception: Reception | undefined;
   refusal: { readonly error: string; readonly retryAfter: number } | undefined;
   report: Report = emptyReport();
-  /** What a stream of its own would have sent so far. */
+  /** What its players have fetched. For a gateway that does not say, what a stream of its own would have sent. */
   unicastBytes = 0;
+  /** Absent until its gateway's first report. */
+  reportsFetches: boolean | undefined;
   /** Ends the poll that is being held for it. */
   wake: (() => void) | undefined;
   heldUntil = 0;
 
-  constructor(number: number, client: string, arrival: number, now: number) {
+  constructor(number: number, arrival: number, now: number) {
     this.number = number;
-    this.client = client;
     this.arrival = arrival;
     this.heardAt = now;
   }

@@ -45,3 +45,25 @@ export function wireRate(coding: Required<Coding>, peakBitsPerSecond: number): W
     perGroup: (8 * perObject) / (OBJECT_SECONDS / 2),
   };
 }
+
+/** What a file costs as multicast, in bytes down to IP. */
+export function multicastCost(coding: Required<Coding>, bytes: number): number {
+  const { perChannel, perGroup } = wireRate(coding, 8 * bytes);
+  return (perChannel + (perGroup * OBJECT_SECONDS) / 2) / 8;
+}
+
+/** The payload of a TCP segment on Ethernet, and its IP and TCP headers with timestamps. */
+const TCP = { payloadBytes: 1448, headerBytes: 52 };
+
+/** The headers of an HTTP answer, and the acknowledgement of its request. */
+export const ANSWER_BYTES = 350;
+
+/** What one write of `bytes` to a TCP connection costs, in bytes down to IP. */
+export function tcpCost(bytes: number): number {
+  return bytes + TCP.headerBytes * Math.ceil(bytes / TCP.payloadBytes);
+}
+
+/** The most whole TCP segments that fit in `bytes`, and at least one. */
+export function wholeSegments(bytes: number): number {
+  return TCP.payloadBytes * Math.max(1, Math.floor(bytes / TCP.payloadBytes));
+}

@@ -15,6 +15,7 @@ export class Meter {
     mediaBytes: 0,
     multicastBytes: 0,
     repairBytes: 0,
+    mendedBytes: 0,
     unicastBytes: 0,
     lateObjects: 0,
   };
@@ -39,11 +40,11 @@ export class Meter {
   }
 
   /** A gateway's counts went from `before` to `after`. */
-  reported(before: Report, after: Report): void {
+  reported(after: Report, before: Report = emptyReport()): void {
     for (const key of Object.keys(this.#gateways) as (keyof Report)[]) {
       this.#gateways[key] += Math.max(0, after[key] - before[key]);
     }
-    this.#parent?.reported(before, after);
+    this.#parent?.reported(after, before);
   }
 
   read(now: number): Omit<Traffic, 'viewers' | 'queued' | 'channelsInUse'> {

@@ -1,0 +1,226 @@
+import type { Title } from '@rondocast/library';
+import { formatBits, formatDuration, InputError, type Plan, UnfitError } from '@rondocast/model';
+import {
+  addressAfter,
+  type Destination,
+  GROUPS_PER_TITLE,
+  messageOf,
+  type TitleStatus,
+} from '@rondocast/wire';
+import type { Context } from '../context.js';
+import { Meter } from '../link/meter.js';
+import { ANNOUNCEMENT_BITS_PER_SECOND } from '../schedule/announcer.js';
+import type { Broadcast } from '../schedule/broadcast.js';
+import { type Listing, type Offer, statusOf } from './listing.js';
+import { planByDeadline, planSchedule, type Terms } from './plan.js';
+import { ServedTitle } from './served-title.js';
+
+/** Block 0 of the server's groups is for announcements. Open titles past this many share blocks. */
+const BLOCKS = 255;
+
+/** An offered title that nobody has used for this long is closed. Opening it again is quick. */
+const IDLE_SECONDS = 120;
+
+/** The titles that a server lists, and those of them that are open. */
+export class Lineup {
+  readonly #offered = new Map<string, Listing>();
+  /** With the block of groups that each has. Titles that were removed stay here until they are done. */
+  readonly #open = new Map<Listing, number>();
+  readonly #base: Destination;
+  readonly #context: Context;
+  readonly #onChange: () => void;
+  #announcementLoad = 0;
+
+  constructor(base: Destination, context: Context, onChange: () => void) {
+    this.#base = base;
+    this.#context = context;
+    this.#onChange = onChange;
+  }
+
+  get offered(): Listing[] {
+    return [...this.#offered.values()];
+  }
+
+  get all(): Listing[] {
+    return [...[...this.#open.keys()].filter(({ draining }) => draining), ...this.#offered.values()];
+  }
+
+  /** The broadcasts that a gateway can receive without asking. */
+  get announced(): Broadcast[] {
+    return [...this.#open.keys()].flatMap(({ served, draining }) =>
+      served?.broadcast.isAlwaysOn && !draining ? served.broadcast : [],
+    );
+  }
+
+  /** Whether `tick` has anything to do, and whether `sweep` has. */
+  get activity(): 'sending' | 'open' | 'none' {
+    const listings = [...this.#open.keys()];
+    if (listings.some(({ served }) => served?.isWatched || served?.broadcast.isActive)) return 'sending';
+    return listings.some(({ offer, draining }) => offer ?? draining) ? 'open' : 'none';
+  }
+
+  add(title: Title, terms: Terms): TitleStatus {
+    if ([...this.#open.keys()].some(({ served }) => served?.title === title)) {
+      throw new InputError(`${title.name} is still on the air. Open it again to add it again`);
+    }
+    const listing = this.#listingOf(
+      title.name,
+      terms,
+      title.heading.live ? undefined : planByDeadline(terms),
+    );
+    this.#serve(listing, title);
+    this.#offered.set(title.name, listing);
+    return statusOf(listing, this.#context.clock.now());
+  }
+
+  offer(offer: Offer, terms: Terms): void {
+    const listing = { ...this.#listingOf(offer.name, terms, planByDeadline(terms)), offer };
+    this.#offered.set(offer.name, listing);
+    // Whether a schedule must be on the air before anyone asks is known only once it is planned.
+    if (!listing.plan) this.open(offer.name)?.catch(() => undefined);
+  }
+
+  remove(name: string): boolean {
+    const listing = this.#offered.get(name);
+    if (!listing) return false;
+    this.#offered.delete(name);
+    listing.draining = true;
+    this.#releaseAnnouncements();
+    const message = `${name} is withdrawn. It stays on the air for ${listing.served?.audience().viewers ?? 0} viewer(s).`;
+    this.#context.log({ level: 'info', event: 'title-removed', title: name, message });
+    this.#onChange();
+    return true;
+  }
+
+  /** Nothing if no such title is listed. Rejects if it cannot be opened or served. */
+  open(name: string): Promise<ServedTitle> | undefined {
+    const listing = this.#offered.get(name);
+    if (!listing) return undefined;
+    listing.usedAt = this.#context.clock.now();
+    if (listing.served) return Promise.resolve(listing.served);
+    listing.opening ??= this.#openOffer(listing).finally(() => (listing.opening = undefined));
+    return listing.opening;
+  }
+
+  /** An open title by its id. Copies of one film share an id, so `name` tells them apart. */
+  find(id: string, name?: string): ServedTitle | undefined {
+    const named = name === undefined ? undefined : this.#offered.get(name);
+    const isIt = (listing?: Listing): boolean => listing?.served?.title.heading.id === id;
+    const listing = isIt(named)
+      ? named
+      : [...this.#open.keys()].find((other) => isIt(other) && (name ?? other.name) === other.name);
+    if (listing) listing.usedAt = this.#context.clock.now();
+    return listing?.served;
+  }
+
+  tick(): void {
+    for (const listing of this.#open.keys()) {
+      try {
+        if (listing.draining && !listing.served?.isWatched) this.#close(listing);
+        else if (listing.served?.broadcast.isActive) listing.served.broadcast.tick();
+      } catch (error) {
+        // A fault in one protocol must not take the other titles down.
+        const message = `${listing.name} is off the air: ${messageOf(error)}`;
+        this.#context.log({ level: 'error', event: 'title-failed', title: listing.name, message });
+        if (this.#offered.get(listing.name) === listing) this.#offered.delete(listing.name);
+        this.#close(listing);
+      }
+    }
+  }
+
+  sweep(now: number): void {
+    for (const listing of this.#open.keys()) {
+      const { served, offer, plan } = listing;
+      served?.sweep(now);
+      if (served?.isWatched) listing.usedAt = now;
+      if (offer && plan?.byDeadline && listing.usedAt < now - IDLE_SECONDS) this.#close(listing);
+    }
+  }
+
+  close(): void {
+    for (const listing of this.#offered.values()) listing.draining = true;
+    for (const listing of this.#open.keys()) this.#close(listing);
+  }
+
+  #listingOf(name: string, terms: Terms, plan: Plan | undefined): Listing {
+    if (this.#offered.has(name)) throw new InputError(`there is already a title named "${name}"`);
+    if (/^\.{0,2}$/.test(name)) throw new InputError(`a title cannot be named "${name}"`);
+    const { total, clock } = this.#context;
+    return { name, terms, plan, meter: new Meter(total), usedAt: clock.now(), draining: false };
+  }
+
+  async #openOffer(listing: Listing): Promise<ServedTitle> {
+    const title = await listing.offer?.open();
+    if (!title || listing.draining) throw new InputError(`${listing.name} has been withdrawn`);
+    try {
+      return this.#serve(listing, title);
+    } catch (error) {
+      const message = `Not served: ${listing.name}: ${messageOf(error)}`;
+      this.#context.log({ level: 'warn', event: 'title-skipped', title: listing.name, message });
+      throw error;
+    }
+  }
+
+  #serve(listing: Listing, title: Title): ServedTitle {
+    const { budget, clock } = this.#context;
+    const plan = listing.plan ?? this.#planSchedule(title, listing.terms);
+    const taken = new Set(this.#open.values());
+    let block = 0;
+    while (taken.has(block)) block++;
+    const group = addressAfter(this.#base.group, (1 + (block % BLOCKS)) * GROUPS_PER_TITLE);
+    const served = new ServedTitle(
+      { title, plan, meter: listing.meter },
+      { ...this.#base, group },
+      this.#context,
+    );
+    const load = served.steadyLoad;
+    const announcing = load > 0 ? ANNOUNCEMENT_BITS_PER_SECOND - this.#announcementLoad : 0;
+    if (load > 0 && !budget.reserveForGood(load + announcing)) {
+      budget.reserveForGood(-load - announcing);
+      throw new UnfitError(`the link has no room to broadcast ${title.name} until some viewers are done`);
+    }
+    this.#announcementLoad += announcing;
+    const isFirstTime = listing.size === undefined;
+    const { length, bytes } = title.layout;
+    Object.assign(listing, { plan, served, size: { length, bytes }, usedAt: clock.now() });
+    this.#open.set(listing, block);
+    if (isFirstTime) this.#logAdded(listing, served);
+    this.#onChange();
+    return served;
+  }
+
+  #planSchedule(title: Title, terms: Terms): Plan {
+    const { coding, budget, oneWay } = this.#context;
+    const plan = planSchedule(title, terms, coding, budget.room);
+    const needsAnnouncements = plan.tune && oneWay && budget.isCapped && this.#announcementLoad === 0;
+    if (!needsAnnouncements) return plan;
+    return planSchedule(title, terms, coding, Math.max(0, budget.room - ANNOUNCEMENT_BITS_PER_SECOND));
+  }
+
+  #logAdded(listing: Listing, { title, plan, session }: ServedTitle): void {
+    const { log, clock } = this.#context;
+    const { name, length, bytes, protocol, wait } = statusOf(listing, clock.now());
+    for (const message of plan.notices) log({ level: 'info', event: 'title-notice', title: name, message });
+    const size = title.ended ? `${formatDuration(length)}, ${formatBits(8 * bytes)}` : 'live';
+    const waits = wait === null ? 'requests may queue' : `viewers wait at most ${formatDuration(wait)}`;
+    const start = plan.byDeadline ? 'viewers start at once' : waits;
+    const message = `Serving ${name} (${size}) with ${protocol} from group ${session.group}; ${start}.`;
+    log({ level: 'info', event: 'title-added', title: name, message });
+  }
+
+  #close(listing: Listing): void {
+    const { served } = listing;
+    this.#open.delete(listing);
+    listing.served = undefined;
+    served?.close();
+    this.#context.budget.reserveForGood(-(served?.steadyLoad ?? 0));
+    this.#releaseAnnouncements();
+  }
+
+  /** Gives back the rate of the announcements once there is nothing to announce. */
+  #releaseAnnouncements(): void {
+    if (this.announced.length > 0) return;
+    this.#context.budget.reserveForGood(-this.#announcementLoad);
+    this.#announcementLoad = 0;
+  }
+}
