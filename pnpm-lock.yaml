@@ -535,6 +535,9 @@ importers:
       '@rondocast/model':
         specifier: workspace:^
         version: link:../../foundation/model
+      '@rondocast/verifier':
+        specifier: workspace:^
+        version: link:../../foundation/verifier
       '@rondocast/wire':
         specifier: workspace:^
         version: link:../wire

@@ -124,7 +124,9 @@ export class Broadcast implements Source {
 
   tick(): void {
     const { cutter, epoch } = this.#advance();
-    for (const { channel, start, end, from, to } of cutter.take(this.now() + PREPARE_SECONDS)) {
+    for (const cut of cutter.take(this.now() + PREPARE_SECONDS)) {
+      if (this.#reservation?.covers(cut) === false) continue;
+      const { channel, start, end, from, to } = cut;
       this.emitter.emitOnTime({
         group: groupOf(this.session, channel),
         start: start + epoch,
@@ -170,6 +172,7 @@ export class Broadcast implements Source {
     const video = live ? { ...plan.setting.video, length: Infinity } : plan.setting.video;
     const timetable = this.isAlwaysOn ? undefined : new Timetable(video);
     const cutter = new Cutter(title.layout);
+    this.#reservation?.restart();
     const scheduler = drive(combinePlans([plan]), [this.#output(timetable, cutter)]);
     this.#run = { epoch, scheduler, timetable, cutter, horizon: 0, hasEnded: false };
     if (live) void title.follow(() => this.now() + LEAD_SECONDS, clock, this.#stop.signal);
@@ -201,8 +204,11 @@ export class Broadcast implements Source {
       viewer.tune(reception);
     };
     return {
-      send: (transmission) =>
-        timetable ? timetable.add(transmission) : cutter.push(transmission, this.now()),
+      send: (transmission) => {
+        this.#reservation?.note(transmission);
+        if (timetable) timetable.add(transmission);
+        else cutter.push(transmission, this.now());
+      },
       admit: (number, reception) => {
         const viewer = this.viewers.get(number);
         if (!viewer) return;

@@ -28,6 +28,12 @@ export class ListenedChannels {
     }
   }
 
+  /** Whether anyone listens to `channel` between two times. */
+  has(channel: number, start: number, end: number): boolean {
+    const sliver = Math.min(SLIVER_SECONDS, (end - start) / 4);
+    return this.#times.get(channel)?.overlaps(start + sliver, end - sliver) ?? false;
+  }
+
   /**
    * The most that the schedule can send in each second from `origin` on, in bits a second. Each channel counts as a
    * whole stream, though together they never count for more than the plan guarantees.

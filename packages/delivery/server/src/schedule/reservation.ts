@@ -1,7 +1,9 @@
-import type { Plan, Reception } from '@rondocast/model';
+import type { Plan, Reception, Transmission } from '@rondocast/model';
 import type { Budget } from '../link/budget.js';
 import type { WireRate } from '../link/coding.js';
+import type { Cut } from './cutter.js';
 import { ListenedChannels } from './load.js';
+import { NeededListens } from './needed-listens.js';
 
 /** Where a title's clock stands. */
 export interface TitleTime {
@@ -19,6 +21,8 @@ export class Reservation {
   readonly #plan: Plan;
   readonly #rate: () => WireRate;
   #channels: ListenedChannels;
+  /** Absent for a live event, whose media does not exist yet. */
+  #needed: NeededListens | undefined;
   /** Bits a second, for each second of the server's clock from `#origin` on. */
   #loads: number[] = [];
   #origin = 0;
@@ -30,17 +34,37 @@ export class Reservation {
     this.#channels = new ListenedChannels(plan);
   }
 
+  /** The protocol is starting afresh, with its clock at 0. */
+  restart(): void {
+    this.#needed = this.#plan.protocol.live ? undefined : new NeededListens(this.#plan.setting.video);
+  }
+
+  /** Takes each transmission as the protocol issues it. */
+  note(transmission: Transmission): void {
+    this.#needed?.add(transmission);
+  }
+
+  /** Whether an object, with times on the title's clock, lies in what is reserved. */
+  covers({ channel, start, end }: Cut): boolean {
+    return this.#channels.has(channel, start, end);
+  }
+
   /** Reserves what one more reception needs. If that does not fit, the caller must `renew` without it. */
   add(reception: Reception, time: TitleTime): boolean {
-    this.#channels.add(reception, time.now);
+    this.#needed?.forget(time.now);
+    this.#include(reception, time);
     return this.#update(time);
   }
 
   /** Reserves what these receptions need, and gives back the rest. */
   renew(receptions: Iterable<Reception>, time: TitleTime): void {
     this.#channels = new ListenedChannels(this.#plan);
-    for (const reception of new Set(receptions)) this.#channels.add(reception, time.now);
+    for (const reception of new Set(receptions)) this.#include(reception, time);
     this.#update(time);
+  }
+
+  #include(reception: Reception, { now }: TitleTime): void {
+    this.#channels.add(this.#needed?.narrow(reception) ?? reception, now);
   }
 
   #update({ now, epoch }: TitleTime): boolean {
