@@ -1,5 +1,6 @@
 import { ChannelPool, defineProtocol, type Listen, type Output } from '@rondocast/model';
 import { poolScheduler, sendPrefix } from '@rondocast/queues';
+import { AudienceTrend } from './audience-trend.js';
 import { batchOptions, chooseBatch } from './common.js';
 import { type Originals, Tapper } from './tapper.js';
 import { streamsOption, tapLimits, TAPPING_SOURCE } from './tapping.js';
@@ -69,7 +70,7 @@ export const liveTapping = defineProtocol({
       createScheduler(output) {
         const channels = new ChannelPool();
         const originals = new LiveOriginals(output, channels, setting.video.length);
-        const tapper = new Tapper(output, channels, originals, limits);
+        const tapper = new Tapper(output, channels, originals, limits, new AudienceTrend());
         tapper.startOriginal(0);
         const batches = poolScheduler(
           [{ setting, output, gather: batch, start: (time) => tapper.start(time) }],

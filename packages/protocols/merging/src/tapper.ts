@@ -1,5 +1,6 @@
 import type { ChannelPool, Listen, Output } from '@rondocast/model';
 import { fixedStream, type Stream } from '@rondocast/queues';
+import type { AudienceTrend } from './audience-trend.js';
 import { extraTaps, type Range, secondsIn, type TapStream } from './extra-taps.js';
 
 /** Where full streams come from. For a live event their end may not be known yet. */
@@ -25,6 +26,8 @@ const MOST_ROUNDS = 64;
 interface Tap {
   readonly missing: readonly Range[];
   readonly listens: readonly Listen[];
+  /** Whether the viewer's limits made it pass over media that a running stream still has to send. */
+  readonly limited: boolean;
 }
 
 /** Stream tapping: a viewer takes what it can from running streams, and its own stream sends the rest. */
@@ -33,11 +36,20 @@ export class Tapper {
   readonly #channels: ChannelPool;
   readonly #originals: Originals;
   readonly #limits: TapLimits;
+  readonly #trend?: AudienceTrend;
   /** The latest full stream, and the count and seconds of the streams that tap it. */
   #group?: { original: Listen; taps: number; tapSeconds: number };
   #running: TapStream[] = [];
 
-  constructor(output: Output, channels: ChannelPool, originals: Originals, limits: TapLimits) {
+  /** Without a `trend`, demand is taken to be steady. */
+  constructor(
+    output: Output,
+    channels: ChannelPool,
+    originals: Originals,
+    limits: TapLimits,
+    trend?: AudienceTrend,
+  ) {
+    this.#trend = trend;
     this.#output = output;
     this.#channels = channels;
     this.#originals = originals;
@@ -45,14 +57,15 @@ export class Tapper {
   }
 
   start(time: number): Stream {
+    this.#trend?.record(time);
     const group = this.#group;
     const tap = group && this.#tap(group.original, time);
     if (!group || !tap) return this.startOriginal(time);
     if (tap.missing.length === 0) return fixedStream(this.#output, group.original);
     // A tap that costs more than the group's mean would raise that mean, so a new group is the better buy.
     const seconds = secondsIn(tap.missing);
-    if (seconds * (group.taps + 1) >= this.#originals.length + group.tapSeconds)
-      return this.startOriginal(time);
+    const raisesMean = seconds * (group.taps + 1) >= this.#originals.length + group.tapSeconds;
+    if (raisesMean && this.#fullStreamRepaid(tap, seconds)) return this.startOriginal(time);
     group.taps++;
     group.tapSeconds += seconds;
 
@@ -76,6 +89,15 @@ export class Tapper {
     return fixedStream(this.#output, original);
   }
 
+  /**
+   * A full stream sends more now so that later viewers need less, each by about the `seconds` of this tap. That is
+   * a loss when too few are still to come, and when viewers can tap every stream, since nothing is then sent twice.
+   */
+  #fullStreamRepaid(tap: Tap, seconds: number): boolean {
+    if (!this.#trend) return true;
+    return tap.limited && this.#trend.stillToCome * seconds > this.#originals.length - seconds;
+  }
+
   #tap(original: Listen, time: number): Tap | undefined {
     const { length, complete } = this.#originals;
     const { reach, streams } = this.#limits;
@@ -86,6 +108,7 @@ export class Tapper {
     const { tapped, missing } = extraTaps([[0, skew]], this.#running, time, streams - 2);
     return {
       missing,
+      limited: this.#running.length > streams - 2,
       listens: [original, ...tapped].map(({ channel, end }) => ({ channel, start: time, end })),
     };
   }
@@ -105,5 +128,5 @@ function partialTap(
     listens.push({ channel, start: start + from, end: start + Math.min(from + reach, length) });
     if (from + reach < length) missing.push([from + reach, Math.min(from + skew, length)]);
   }
-  return { missing, listens };
+  return { missing, listens, limited: true };
 }

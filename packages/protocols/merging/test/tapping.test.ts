@@ -1,6 +1,6 @@
 import { constantRateVideo, createPlan, demandAt, hindsightLowerBound } from '@rondocast/model';
 import { recordSchedule, simulate } from '@rondocast/simulator';
-import { poissonDemand } from '@rondocast/workload';
+import { decayingDemand, poissonDemand } from '@rondocast/workload';
 import { expect, it } from 'vitest';
 import { liveTapping, tapping } from '../src/index.js';
 
@@ -65,4 +65,29 @@ it.each([400, 2500])('sends a second full stream to the real end of an event of 
     actualVideos: [constantRateVideo(length)],
   });
   expect([pieces[0][0], pieces.at(-1)[1]]).toEqual([0, length]);
+});
+
+const fullStreams = (request, demand) =>
+  recordSchedule(createPlan(liveTapping, { video, ...request }), demand).transmissions.filter(
+    ({ to }) => to > 999.9,
+  ).length;
+
+it.each([20, 100])('opens no full stream for a live audience of %i that tails off', (viewers) => {
+  const demand = decayingDemand({ viewers, decayRate: 1 / 50 });
+  expect(fullStreams({ options: { streams: viewers + 2 } }, demand)).toBe(1);
+});
+
+it('weighs a full stream against the viewers who are still to come', () => {
+  const early = Array.from({ length: 40 }, (_, index) => index + 1);
+  const options = { streams: 2 };
+  expect(fullStreams({ options }, demandAt([...early, 100, 150]))).toBe(1);
+  const steady = poissonDemand({ rate: 0.2, duration: 900 });
+  const [live, stored] = [liveTapping, tapping].map(
+    (protocol) =>
+      simulate(
+        createPlan(protocol, { video, options }),
+        demandAt([0, ...[...steady.arrivals].map(({ time }) => time)]),
+      ).sentSeconds,
+  );
+  expect(live / stored).toBeLessThan(1.05);
 });
