@@ -74,6 +74,9 @@ importers:
       '@rondocast/planner':
         specifier: workspace:^
         version: link:../../packages/analysis/planner
+      '@rondocast/protocol-swab':
+        specifier: workspace:^
+        version: link:../../packages/protocols/swab
       '@rondocast/protocol-taf':
         specifier: workspace:^
         version: link:../../packages/protocols/taf
@@ -966,6 +969,9 @@ importers:
       '@rondocast/model':
         specifier: workspace:^
         version: link:../../foundation/model
+      '@rondocast/protocol-patching':
+        specifier: workspace:^
+        version: link:../patching
     devDependencies:
       '@rondocast/conformance':
         specifier: workspace:^
@@ -989,6 +995,24 @@ importers:
       '@rondocast/conformance':
         specifier: workspace:^
         version: link:../../analysis/conformance
+      '@rondocast/protocol-batching':
+        specifier: workspace:^
+        version: link:../batching
+      '@rondocast/protocol-fast':
+        specifier: workspace:^
+        version: link:../fast
+      '@rondocast/protocol-llbe':
+        specifier: workspace:^
+        version: link:../llbe
+      '@rondocast/protocol-pagoda':
+        specifier: workspace:^
+        version: link:../pagoda
+      '@rondocast/protocol-skyscraper':
+        specifier: workspace:^
+        version: link:../skyscraper
+      '@rondocast/protocol-taf':
+        specifier: workspace:^
+        version: link:../taf
       '@rondocast/simulator':
         specifier: workspace:^
         version: link:../../analysis/simulator

@@ -1,5 +1,5 @@
 /**
- * Fast broadcasting, and three protocols that send its segments only on demand.
+ * Fast broadcasting, its staircase form, and three protocols that send its segments only on demand.
  *
  * ```ts
  * import { constantRateVideo, createPlan } from '@rondocast/model';
@@ -15,8 +15,10 @@ import type { Protocol } from '@rondocast/model';
 import { dhb } from './dhb.js';
 import { fast } from './fast.js';
 import { adaptiveFast, ud } from './on-demand.js';
+import { staircase } from './staircase.js';
 
 export { type Cycle, slidingCycle, type SlotPicker } from './cycles.js';
-export { adaptiveFast, dhb, fast, ud };
+export type { StaircaseOptions } from './staircase.js';
+export { adaptiveFast, dhb, fast, staircase, ud };
 
-export const protocols: readonly Protocol[] = [fast, adaptiveFast, ud, dhb];
+export const protocols: readonly Protocol[] = [fast, adaptiveFast, ud, dhb, staircase];

@@ -12,14 +12,26 @@
  * @packageDocumentation
  */
 import type { Protocol } from '@rondocast/model';
+import { cautiousHarmonic } from './cautious-harmonic.js';
 import { fixedDelayPagoda } from './fixed-delay-pagoda.js';
 import { newPagoda } from './new-pagoda.js';
+import { pagoda } from './pagoda.js';
 import { polyharmonic } from './polyharmonic.js';
+import { quasiHarmonic } from './quasi-harmonic.js';
 import { rfs } from './rfs.js';
 
 export type { DelayOptions } from './delay.js';
 export { newPagodaTables } from './new-pagoda.js';
+export type { QuasiHarmonicOptions } from './quasi-harmonic.js';
 export { rfsTables } from './rfs.js';
-export { fixedDelayPagoda, newPagoda, polyharmonic, rfs };
+export { cautiousHarmonic, fixedDelayPagoda, newPagoda, pagoda, polyharmonic, quasiHarmonic, rfs };
 
-export const protocols: readonly Protocol[] = [newPagoda, fixedDelayPagoda, rfs, polyharmonic];
+export const protocols: readonly Protocol[] = [
+  newPagoda,
+  fixedDelayPagoda,
+  rfs,
+  polyharmonic,
+  pagoda,
+  cautiousHarmonic,
+  quasiHarmonic,
+];

@@ -17,9 +17,9 @@ import {
   inTurn,
   segmentsForWait,
   type Size,
-  sizeOptions,
 } from '@rondocast/slotted';
 import { delayForSize, type DelayOptions } from './delay.js';
+import { harmonicSizeOptions } from './harmonic-design.js';
 
 /** Polyharmonic broadcasting. Each segment has a stream of its own, just fast enough to arrive whole in time. */
 export const polyharmonic = defineProtocol<DelayOptions>({
@@ -27,11 +27,7 @@ export const polyharmonic = defineProtocol<DelayOptions>({
   summary: 'Repeats each segment on a slow stream of its own, after a fixed wait',
   source: 'Pâris, Carter and Long, "A Low Bandwidth Broadcasting Protocol for Video on Demand"',
   options: {
-    channels: {
-      ...sizeOptions.channels,
-      description: 'bandwidth of all the streams together; by default what the wait needs',
-    },
-    segments: sizeOptions.segments,
+    ...harmonicSizeOptions,
     delaySlots: option.count(
       'segments in the wait; by default 4, more to keep to a limit, or 1 with no wait to meet',
     ),

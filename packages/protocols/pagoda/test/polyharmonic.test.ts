@@ -21,7 +21,7 @@ it('sends, waits and buffers just what it states', () => {
   expect(result.maxClientBuffer).toBeCloseTo(small.guarantees.clientBuffer, 3);
 });
 
-it('stalls without its fixed wait, as plain harmonic broadcasting does', () => {
+it('stalls without its fixed wait', () => {
   const sound = plan({ options: { segments: 10, delaySlots: 1 } });
   const createScheduler = (output) =>
     sound.createScheduler({

@@ -12,11 +12,22 @@
  * @packageDocumentation
  */
 import type { Protocol } from '@rondocast/model';
+import { permutationPyramid } from './permutation-pyramid.js';
 import { pyramid } from './pyramid.js';
+import { selectiveCatching } from './selective-catching.js';
 import { dynamicSkyscraper, gdb3, skyscraper } from './skyscrapers.js';
 
+export type { PermutationPyramidOptions } from './permutation-shape.js';
 export type { PyramidOptions } from './pyramid.js';
+export type { SelectiveCatchingOptions } from './selective-catching.js';
 export type { TowerOptions as SkyscraperOptions } from './tower.js';
-export { dynamicSkyscraper, gdb3, pyramid, skyscraper };
+export { dynamicSkyscraper, gdb3, permutationPyramid, pyramid, selectiveCatching, skyscraper };
 
-export const protocols: readonly Protocol[] = [pyramid, skyscraper, dynamicSkyscraper, gdb3];
+export const protocols: readonly Protocol[] = [
+  pyramid,
+  skyscraper,
+  dynamicSkyscraper,
+  gdb3,
+  permutationPyramid,
+  selectiveCatching,
+];

@@ -18,9 +18,13 @@ export interface Loop {
   readonly phase: number;
 }
 
-/** The viewer starts with the next showing of the first segment, and takes each other at its last showing in time. */
+/** The viewer starts with the next showing of the first segment. */
 export function tuneToLoops(loops: readonly Loop[], time: number): Reception {
-  const play = (slotOf(time, loops[0].period) + 1) * loops[0].period;
+  return receptionFrom(loops, (slotOf(time, loops[0].period) + 1) * loops[0].period);
+}
+
+/** A viewer who starts with the showing at `play` takes each segment at its last showing in time. */
+export function receptionFrom(loops: readonly Loop[], play: number): Reception {
   const listens = loops.map(({ from, period, phase }, channel) => {
     const turn = slotOf(play + from - phase, period);
     return { channel, start: phase + turn * period, end: phase + (turn + 1) * period };

@@ -9,6 +9,7 @@ import {
   TIME_TOLERANCE,
   UnfitError,
 } from '@rondocast/model';
+import { geometricShare, leastGrowth } from './geometric.js';
 import { type Loop, MOST_CHANNELS, periodicScheduler, tuneToLoops } from './loop.js';
 
 export interface PyramidOptions {
@@ -19,13 +20,8 @@ export interface PyramidOptions {
 const MOST_SPEED = 64;
 
 /** The share of the video in the first `count` segments. */
-function shareOf({ channels, speed }: PyramidOptions, count: number): number {
-  if (speed === 1) return count / channels;
-  const growth = Math.log(speed);
-  return (
-    Math.exp((count - channels) * growth) * (Math.expm1(-count * growth) / Math.expm1(-channels * growth))
-  );
-}
+const shareOf = ({ channels, speed }: PyramidOptions, count: number): number =>
+  geometricShare(channels, speed, count);
 
 function guaranteesOf(length: number, shape: PyramidOptions): Required<Omit<Limits, 'link'>> {
   const { channels, speed } = shape;
@@ -42,14 +38,7 @@ function guaranteesOf(length: number, shape: PyramidOptions): Required<Omit<Limi
 /** The lowest speed at which `channels` meet the wait, or the highest allowed if none does. */
 function speedForWait(length: number, channels: number, wait: number): number {
   if (length / channels <= wait + TIME_TOLERANCE / 10) return 1;
-  const meets = (speed: number): boolean => guaranteesOf(length, { channels, speed }).wait <= wait;
-  let [low, high] = [1, MOST_SPEED];
-  while (high - low > 1e-9) {
-    const middle = (low + high) / 2;
-    if (meets(middle)) high = middle;
-    else low = middle;
-  }
-  return high;
+  return leastGrowth(MOST_SPEED, (speed) => guaranteesOf(length, { channels, speed }).wait <= wait);
 }
 
 function chooseShape(setting: Setting, given: Partial<PyramidOptions>): PyramidOptions {

@@ -44,6 +44,19 @@ export const GDB3: Series = {
   lead: (channel) => (channel > 0 && channel % 4 < 2 ? 1 : 0),
 };
 
+const CATCHING_START = [1, 1, 1, 2, 2, 5, 5, 12, 12];
+
+/**
+ * 1 1 1 2 2 5 5 12 12 25 25 60 60 … A viewer hears one channel for its first two slots, which leaves its other
+ * for a patch. Each channel starts as the one before ends its first showing, or a viewer would need three.
+ */
+export const CATCHING: Series = {
+  size(channel) {
+    return channel < CATCHING_START.length ? CATCHING_START[channel] : 5 * this.size(channel - 4);
+  },
+  lead: () => 0,
+};
+
 /** A channel in whole slots: it repeats `size` slots of media from slot `first`, starting in slot `start`. */
 export interface Floor {
   readonly first: number;

@@ -1,18 +1,9 @@
 import { defineProtocol, type Json, option, type Protocol } from '@rondocast/model';
 import { type Loop, MOST_CHANNELS, onDemandScheduler, periodicScheduler, tuneToLoops } from './loop.js';
 import { DYNAMIC_SKYSCRAPER, GDB3, type Series, SKYSCRAPER } from './series.js';
-import { chooseTower, type Tower, type TowerOptions } from './tower.js';
+import { chooseTower, loopsOf, type Tower, type TowerOptions } from './tower.js';
 
 const MOST_PATTERN_ENTRIES = 1_000_000;
-
-function loopsOf({ floors, slot }: Tower, length: number): Loop[] {
-  return floors.map(({ first, size, start }) => ({
-    from: first * slot,
-    to: Math.min(length, (first + size) * slot),
-    period: size * slot,
-    phase: start * slot,
-  }));
-}
 
 function describeTower({ floors, slots, slot }: Tower): Record<string, Json> {
   return {

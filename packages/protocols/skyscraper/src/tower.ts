@@ -6,7 +6,7 @@ import {
   TIME_TOLERANCE,
   UnfitError,
 } from '@rondocast/model';
-import { MOST_CHANNELS } from './loop.js';
+import { type Loop, MOST_CHANNELS } from './loop.js';
 import { type Floor, floorsOf, type Series } from './series.js';
 
 export interface TowerOptions {
@@ -28,6 +28,37 @@ function tooFine(): InputError {
   return new InputError('the video would be cut past the limit of 5 million segments');
 }
 
+export function loopsOf({ floors, slot }: Tower, length: number): Loop[] {
+  return floors.map(({ first, size, start }) => ({
+    from: first * slot,
+    to: Math.min(length, (first + size) * slot),
+    period: size * slot,
+    phase: start * slot,
+  }));
+}
+
+/** The towers of one channel, two and so on, until one would pass a limit. */
+export function* towersOf(series: Series, length: number, width: number): Generator<Tower> {
+  const floors: Floor[] = [];
+  for (const floor of floorsOf(series, width)) {
+    const slots = floor.first + floor.size;
+    const channels = floors.push(floor);
+    if (channels > MOST_CHANNELS || slots > INPUT_LIMITS.segments) return;
+    const slot = length / slots;
+    yield {
+      channels,
+      width: floor.size,
+      // Copied only for the few towers that are chosen.
+      get floors(): Floor[] {
+        return floors.slice(0, channels);
+      },
+      slots,
+      slot,
+      buffer: (floor.size - 1) * slot,
+    };
+  }
+}
+
 /** Adds channels until the tower is `enough`. Gives nothing if it would pass a limit first. */
 function build(
   series: Series,
@@ -35,25 +66,12 @@ function build(
   width: number,
   enough: (tower: Tower) => boolean,
 ): Tower | undefined {
-  const floors: Floor[] = [];
-  for (const floor of floorsOf(series, width)) {
-    const slots = floor.first + floor.size;
-    if (floors.push(floor) > MOST_CHANNELS || slots > INPUT_LIMITS.segments) break;
-    const slot = length / slots;
-    const tower = {
-      channels: floors.length,
-      width: floor.size,
-      floors,
-      slots,
-      slot,
-      buffer: (floor.size - 1) * slot,
-    };
-    if (enough(tower)) return tower;
-  }
+  for (const tower of towersOf(series, length, width)) if (enough(tower)) return tower;
   return undefined;
 }
 
-function widthsOf(series: Series): number[] {
+/** The sizes in a series, smallest first. */
+export function widthsOf(series: Series): number[] {
   const widths = new Set<number>();
   for (let channel = 0; series.size(channel) <= INPUT_LIMITS.segments; channel++)
     widths.add(series.size(channel));
