@@ -1,4 +1,5 @@
 import { flagOf, type Protocol } from '@rondocast/model';
+import { withInstantStart } from '@rondocast/protocol-swab';
 import { findProtocol } from '@rondocast/registry';
 import { type Command, Option } from 'commander';
 import type { Context } from '../context.js';
@@ -32,7 +33,15 @@ export function addProtocolFlags(command: Command, context: Context): Command {
     return command.allowUnknownOption(named).allowExcessArguments(named).addHelpText('after', hint);
   }
   command.optionsGroup(`Options of ${protocol.name}:`);
-  for (const [key, option] of Object.entries(protocol.options)) {
+  const canWrap = !protocol.live && !protocol.changesPlaySpeed;
+  if (canWrap)
+    command.option(
+      '--instant-start',
+      'for a broadcast: send its first two segments on demand, so that nobody waits',
+    );
+  const { options } =
+    canWrap && context.args.includes('--instant-start') ? withInstantStart(protocol) : protocol;
+  for (const [key, option] of Object.entries(options)) {
     const flag = new Option(flagOf(key, option), option.description);
     if (option.kind !== 'flag') flag.argParser(flagValue((text) => option.parse(text)));
     if (!command.options.some(({ long }) => long === flag.long)) command.addOption(flag);
@@ -46,7 +55,8 @@ export function chooseProtocol(
   flags: object,
   context: Context,
 ): { protocol: Protocol; options: Record<string, unknown> } {
-  const protocol = findProtocol(name, context.protocols);
+  const named = findProtocol(name, context.protocols);
+  const protocol = 'instantStart' in flags ? withInstantStart(named) : named;
   const own = Object.entries(flags).filter(([key]) => Object.hasOwn(protocol.options, key));
   return { protocol, options: Object.fromEntries(own) };
 }

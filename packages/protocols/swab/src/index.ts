@@ -21,6 +21,7 @@ import { swab } from './swab.js';
 export type { SwabOptions } from './adaptor.js';
 export { bestChannels, fpbMeanChannels, swabMeanChannels } from './bandwidth.js';
 export { adaptationHistory, type AdaptationPoint } from './history.js';
+export { type InstantStartOptions, withInstantStart } from './instant-start.js';
 export { fpb, swab };
 
 export const protocols: readonly Protocol[] = [swab, fpb];

@@ -8,7 +8,7 @@ export interface StartRule {
   /** Seconds into a cluster. Anyone who would start later waits for the next cluster. Infinity if nobody does. */
   readonly latestStart: number;
   /** What a viewer then needs at most. */
-  readonly guarantees: Required<Omit<Limits, 'maxChannels'>>;
+  readonly guarantees: Required<Omit<Limits, 'maxChannels' | 'link'>>;
 }
 
 /**
