@@ -9,6 +9,8 @@ export interface TafOptions {
   loaders: number;
   cap: number;
   plain: boolean;
+  /** Whose peak bit rate the search lowers. */
+  leastPeak: 'server' | 'viewer';
   candidates: boolean;
   series: readonly number[];
   /** Seconds. */
@@ -95,7 +97,12 @@ export function choose(setting: Setting, options: Partial<TafOptions>, keep: num
       `There are too many series to try them all, so taf tried the ${layouts.length} with the shortest periods.`,
     );
   }
-  const found = search(problem, frames, layouts, { effort, keep, stagger: !plain });
+  const found = search(problem, frames, layouts, {
+    effort,
+    keep,
+    stagger: !plain,
+    forViewer: options.leastPeak === 'viewer',
+  });
   return {
     problem,
     layouts: found.staggered.map(({ layout }) => layout),

@@ -17,11 +17,14 @@ export class PeakMeter {
   /** The frames, followed by empty ones for the idle end of the last channel. */
   #bits: Float64Array;
   readonly #frameCount: number;
+  readonly #loaders: number;
   #spikes: number[] | undefined;
   /** The frames gone through for exact peaks so far: a measure of cost that is the same on every machine. */
   work = 0;
 
-  constructor({ bits }: Frames) {
+  /** With fewer `loaders` than channels, layouts are rated by the peak at a viewer who has that many. */
+  constructor({ bits }: Frames, loaders = Infinity) {
+    this.#loaders = loaders;
     this.#bits = bits;
     this.#frameCount = bits.length;
   }
@@ -41,11 +44,14 @@ export class PeakMeter {
     }));
   }
 
-  /** The server's peak. Infinity when it is known to reach `toBeat`, or when it cannot be worked out. */
+  /** The rated peak. Infinity when it is known to reach `toBeat`, or when it cannot be worked out. */
   peak(layout: Layout, toBeat = Infinity): number {
     const cycles = this.cycles(layout);
-    if (toBeat < Infinity && this.#reaches(cycles, layout, toBeat)) return Infinity;
+    const firstGroup = { ...layout, series: layout.series.slice(0, this.#loaders) };
+    if (toBeat < Infinity && this.#reaches(cycles.slice(0, this.#loaders), firstGroup, toBeat))
+      return Infinity;
     this.work += this.#frameCount;
+    if (this.#loaders < cycles.length) return this.viewerPeak(layout, this.#loaders);
     return peakOfCycles(cycles) ?? Infinity;
   }
 

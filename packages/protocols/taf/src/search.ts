@@ -52,14 +52,22 @@ function* take<T>(items: Iterable<T>, count: number): Generator<T> {
   }
 }
 
-/** The `keep` layouts of least peak. Without `stagger` it is the thesis's search (section 3.4.3). */
+/**
+ * The `keep` layouts of least peak. Without `stagger` it is the thesis's search (section 3.4.3). The peak
+ * is the server's, or with `forViewer` that of the channels which a viewer hears together (section 3.5).
+ */
 export function search(
   problem: Problem,
   frames: Frames,
   candidates: readonly Layout[],
-  { effort, keep, stagger }: { effort: Effort; keep: number; stagger: boolean },
+  {
+    effort,
+    keep,
+    stagger,
+    forViewer,
+  }: { effort: Effort; keep: number; stagger: boolean; forViewer: boolean },
 ): Found {
-  const meter = new PeakMeter(frames);
+  const meter = new PeakMeter(frames, forViewer ? problem.rules.loaders : Infinity);
   const plain = meter.best(candidates, keep);
   if (plain.length === 0) throw new UnfitError('cannot work out the peak of a series with so long a period');
   if (!stagger) return { plain, staggered: plain };

@@ -5,7 +5,10 @@ import { countsOption, SERIES_OPTIONS } from './options.js';
 import type { Problem } from './problem.js';
 import { candidatesFor, THOROUGH } from './search.js';
 
-function describeSearch({ problem, found }: Choice, plain: boolean): Record<string, Json> {
+function describeSearch(
+  { problem, found }: Choice,
+  { plain, leastPeak }: Partial<TafOptions>,
+): Record<string, Json> {
   if (!found) return {};
   const tried = { seriesTried: found.tried, exhaustive: found.complete };
   if (plain) return tried;
@@ -13,7 +16,7 @@ function describeSearch({ problem, found }: Choice, plain: boolean): Record<stri
   return {
     ...tried,
     plainSeries: layout.series,
-    plainPeakBitsPerSecond: peak * problem.fps,
+    [leastPeak === 'viewer' ? 'plainViewerPeakBitsPerSecond' : 'plainPeakBitsPerSecond']: peak * problem.fps,
     gain: peak > 0 ? 1 - found.staggered[0].peak / peak : 0,
   };
 }
@@ -39,6 +42,10 @@ export const taf = defineProtocol<TafOptions>({
   options: {
     ...SERIES_OPTIONS,
     plain: option.flag("keep to the thesis's search; by default the unit and the phases are searched too"),
+    leastPeak: option.choice('whose peak bit rate the series is chosen for; default server', [
+      'server',
+      'viewer',
+    ]),
     candidates: option.flag(
       'also list every series that meets the limits, with its peaks under the plain search',
     ),
@@ -54,7 +61,7 @@ export const taf = defineProtocol<TafOptions>({
     const { problem } = choice;
     const [layout] = choice.layouts;
     const describeMore = (): Record<string, Json> => ({
-      ...describeSearch(choice, options.plain ?? false),
+      ...describeSearch(choice, options),
       ...(options.candidates && describeCandidates(problem)),
     });
     return {

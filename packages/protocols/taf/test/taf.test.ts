@@ -189,3 +189,29 @@ describe('the choice of options', () => {
     expect(() => createPlan(taf, { video: clip, limits: { wait: 60 }, options })).toThrow(message);
   });
 });
+
+describe("a choice by the viewer's peak", () => {
+  const describeFor = (seed, options) =>
+    createPlan(taf, {
+      video: syntheticFilm({ frames: 3000, seed }),
+      limits: { wait: 6, clientChannels: 3 },
+      options: { channels: 6, ...options },
+    }).describe();
+
+  it("takes the candidate with the least, which is not always the server's best", () => {
+    const differs = [1, 2, 3, 4].map((seed) => {
+      const server = describeFor(seed, { plain: true, candidates: true });
+      const viewer = describeFor(seed, { plain: true, leastPeak: 'viewer' });
+      expect(viewer.viewerPeakBitsPerSecond).toBe(
+        Math.min(...server.candidates.map((each) => each.viewerPeakBitsPerSecond)),
+      );
+      return viewer.peakBitsPerSecond > server.peakBitsPerSecond;
+    });
+    expect(differs).toContain(true);
+  });
+
+  it('is lowered further by the search of units and phases', () => {
+    const found = describeFor(1, { leastPeak: 'viewer' });
+    expect(found.viewerPeakBitsPerSecond).toBeLessThan(found.plainViewerPeakBitsPerSecond);
+  });
+});
