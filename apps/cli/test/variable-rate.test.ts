@@ -34,6 +34,20 @@ it('fits an envelope', async () => {
   expect(stderr).toMatch(/only 6 frames/);
 });
 
+it('sets the older envelopes beside ours', async () => {
+  const { json } = await rondo('envelope peaky.txt --steps 3 --json');
+  expect(json.others).toEqual([{ method: 'd-bind', overhead: expect.closeTo(4000 / 1400), stepCount: 1 }]);
+  expect((await rondo('envelope peaky.txt --steps 3 --method d-bind --smooth 2')).stdout).toMatch(
+    / 8 +300 b\/s[^]*1 s +900 b\/s/,
+  );
+});
+
+it('keeps a lead time, and lists the refusals of each title', async () => {
+  const line = 'admit peaky.txt flat.txt --steps 3 --wait 4s --lead 2s --requests log.csv --link 500';
+  expect((await rondo(`${line} --json`)).json.streams).toEqual([{ video: 1, startFrame: 2 }]);
+  expect((await rondo(line)).stdout).toMatch(/^peaky.txt +1 +1 +100%\nflat.txt +2 +0 +0%/m);
+});
+
 it('admits a log whose titles are the names of the videos', async () => {
   const line = 'admit peaky.txt flat.txt --steps 3 --wait 4s --requests log.csv --json';
   expect((await rondo(`${line} --link 1000`)).json).toMatchObject({
@@ -90,6 +104,8 @@ it('smooths, or says that the buffer is too small', async () => {
 it.each([
   ['envelope peaky.txt --steps 0', /--steps.*above 0/],
   ['admit peaky.txt --steps 2', /--link/],
+  ['admit peaky.txt --steps 2 --link 1Mb/s --wait 1s --lead 2s', /lead time/],
+  ['envelope peaky.txt --steps 1 --method frame-type', /key frames/],
   ['multiplex unicast peaky.txt --link 1Mb/s', /only a periodic broadcast/],
   ['multiplex llbe peaky.txt --link 1Mb/s --buffer 1MB --prefetch 1MB', /--prefetch.*--buffer/],
   ['smooth peaky.txt', /needs the size of the buffer/],

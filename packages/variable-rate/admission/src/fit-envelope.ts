@@ -1,4 +1,4 @@
-import { InputError, type Video } from '@rondocast/model';
+import { type Frames, InputError, type Video } from '@rondocast/model';
 import { type Envelope, requireWhole } from './envelope.js';
 import { exactCuts } from './exact-cuts.js';
 import { greedyCuts } from './greedy-cuts.js';
@@ -29,9 +29,7 @@ const MOST_EXACT_WORK = 2e9;
 export function fitEnvelope(video: Video, options: EnvelopeOptions): FittedEnvelope {
   const { method = 'exact', delayFrames = 0 } = options;
   requireWhole('the number of steps', options.steps, 1);
-  if (!video.frames)
-    throw new InputError('an envelope needs frame sizes, and a constant-rate video has none');
-  const { bits, fps, cumulativeBits } = video.frames;
+  const { bits } = framesOf(video);
   const count = Math.min(options.steps, bits.length);
   if (method === 'exact' && count * (bits.length - count) > MOST_EXACT_WORK) {
     throw new InputError(
@@ -46,7 +44,16 @@ export function fitEnvelope(video: Video, options: EnvelopeOptions): FittedEnvel
     for (; frame < end; frame++) peak = Math.max(peak, bits[frame]);
     return { frames, bits: peak };
   });
-  const steps = widenEnvelope(tight, delayFrames);
+  return measureEnvelope(widenEnvelope(tight, delayFrames), framesOf(video));
+}
+
+export function framesOf({ frames }: Video): Frames {
+  if (!frames) throw new InputError('an envelope needs frame sizes, and a constant-rate video has none');
+  return frames;
+}
+
+/** Adds to `steps`, which cover the frames, what they waste. */
+export function measureEnvelope(steps: Envelope, { bits, fps, cumulativeBits }: Frames): FittedEnvelope {
   const wasteBits = wasteOf(steps, bits);
   return { steps, fps, wasteBits, overhead: wasteBits > 0 ? wasteBits / cumulativeBits[bits.length] : 0 };
 }

@@ -12,8 +12,10 @@
  *
  * @packageDocumentation
  */
+export { type DBindEnvelope, type DBindOptions, fitDBind, type RateInterval } from './d-bind.js';
 export { addEnvelopes, type Envelope, type Step, trimEnvelope } from './envelope.js';
 export { type EnvelopeOptions, fitEnvelope, type FittedEnvelope } from './fit-envelope.js';
+export { fitFrameTypes, type FrameTypeOptions } from './frame-types.js';
 export { type Admission, Link, type LinkOptions, type Title } from './link.js';
 export type { PlacementRule } from './placement.js';
 export { type AdmissionResult, type AdmittedStream, simulateAdmission } from './simulate-admission.js';

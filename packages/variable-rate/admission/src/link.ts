@@ -14,6 +14,8 @@ export interface LinkOptions {
   readonly bitsPerSecond: number;
   /** Seconds within which a stream must start. Streams start on whole frames, so the next one is always allowed. */
   readonly wait: number;
+  /** Seconds of the wait that are kept for the decision itself: no new stream starts sooner. Default 0. */
+  readonly lead?: number;
   /** Default `least-spread`. */
   readonly rule?: PlacementRule;
   /** A request joins a stream of its title that has yet to start. Default true. */
@@ -37,9 +39,11 @@ export class Link {
   #peakBits = 0;
 
   constructor(titles: readonly Title[], options: LinkOptions) {
-    const { bitsPerSecond, wait } = options;
+    const { bitsPerSecond, wait, lead = 0 } = options;
     if (!(bitsPerSecond > 0)) throw new InputError(`the link's rate must be above 0, not ${bitsPerSecond}`);
     if (!(wait >= 0)) throw new InputError(`the wait must be 0 or more, not ${wait}`);
+    if (!(lead >= 0 && lead <= wait && lead < Infinity))
+      throw new InputError(`the lead time must be from 0 to the wait of ${wait} s, not ${lead} s`);
     if (titles.length === 0) throw new InputError('a link needs at least one title');
     titles.forEach(checkTitle);
     this.fps = titles.reduce((most, title) => Math.max(most, title.fps), 0);
@@ -70,12 +74,14 @@ export class Link {
       throw new InputError(`the time must be ${this.#time} or later, not ${time}`);
     }
     this.#time = time;
-    const { bitsPerSecond, wait, rule = 'least-spread', batching = true } = this.#options;
-    const first = Math.abs(slotOf(-time, 1 / this.fps));
-    if (batching && this.#latestStart[title] >= first) {
+    const { bitsPerSecond, wait, lead = 0, rule = 'least-spread', batching = true } = this.#options;
+    const frameFrom = (seconds: number): number => Math.abs(slotOf(-seconds, 1 / this.fps));
+    // Joining a booked stream takes no search, and so no lead time.
+    if (batching && this.#latestStart[title] >= frameFrom(time)) {
       return { admitted: true, startFrame: this.#latestStart[title], batched: true };
     }
     const envelope = this.envelopes[title];
+    const first = frameFrom(time + lead);
     const last = Math.max(first, slotOf(time + wait, 1 / this.fps));
     const startFrame = bestStart(
       this.#reservations,

@@ -11,6 +11,8 @@ export interface AdmittedStream {
 export interface AdmissionResult {
   readonly requests: number;
   readonly rejected: number;
+  /** The same two counts for each title, in order. Refusals often fall mostly on the burstiest. */
+  readonly titles: readonly { readonly requests: number; readonly rejected: number }[];
   /** Requests that joined a stream which an earlier one had opened. */
   readonly batched: number;
   /**
@@ -37,13 +39,18 @@ export function simulateAdmission(
 ): AdmissionResult {
   const link = new Link(titles, options);
   const streams: AdmittedStream[] = [];
+  const counts = titles.map(() => ({ requests: 0, rejected: 0 }));
   let requests = 0;
   let served = 0;
   let waited = 0;
   for (const { title, time } of demand.arrivals) {
     requests++;
     const answer = link.admit(title, time);
-    if (!answer.admitted) continue;
+    counts[title].requests++;
+    if (!answer.admitted) {
+      counts[title].rejected++;
+      continue;
+    }
     served++;
     waited += Math.max(0, answer.startFrame / link.fps - time);
     if (!answer.batched) streams.push({ video: title, startFrame: answer.startFrame });
@@ -51,6 +58,7 @@ export function simulateAdmission(
   return {
     requests,
     rejected: requests - served,
+    titles: counts,
     batched: served - streams.length,
     utilisation: meanReserved(link, streams, demand) / options.bitsPerSecond,
     peakBitsPerSecond: link.peakBitsPerSecond,

@@ -1,4 +1,4 @@
-import type { PlacementRule } from '@rondocast/admission';
+import type { AdmissionResult, PlacementRule } from '@rondocast/admission';
 import { formatBitRate, formatDuration, requiredWait } from '@rondocast/model';
 import { Option } from 'commander';
 import type { Register } from '../../context.js';
@@ -9,13 +9,14 @@ import { addReadFlags, type ReadFlags, VIDEO_ARGUMENT } from '../../flags/video.
 import { addOutputFlags, type OutputFlags, present } from '../../output/present.js';
 import { notify } from '../../output/print.js';
 import { reservationChart } from '../../output/reservation-chart.js';
-import { fields } from '../../output/table.js';
+import { fields, table } from '../../output/table.js';
 import { catalogueDemand, type CatalogueDemandFlags } from './admit-demand.js';
 import { addEnvelopeFlags, type EnvelopeFlags, envelopeOf } from './envelope-flags.js';
 import { chooseVideos, percent } from './shared.js';
 
 interface Flags extends EnvelopeFlags, ReadFlags, CatalogueDemandFlags, OutputFlags {
   link: number;
+  lead?: number;
   rule: PlacementRule;
   batching: boolean;
 }
@@ -35,6 +36,11 @@ export const admit: Register = (program) => {
     .optionsGroup('Link:')
     .requiredOption('--link <rate>', 'its capacity, such as 155Mb/s', positive(bitRate))
     .option('--wait <duration>', 'longest wait before a stream starts (default: 60s)', duration)
+    .option(
+      '--lead <duration>',
+      'the part of the wait that the decision itself may take (default: 0)',
+      duration,
+    )
     .addOption(
       new Option('--rule <rule>', 'how a start is chosen')
         .choices(['least-spread', 'least-peak'])
@@ -57,8 +63,8 @@ export const admit: Register = (program) => {
     const wait = requiredWait({ limits: flags, notify });
     const { demand, label } = await catalogueDemand(paths, videos, flags);
     const titles = await Promise.all(videos.map((video) => envelopeOf(video, flags)));
-    const { link: bitsPerSecond, rule, batching } = flags;
-    const result = simulateAdmission(titles, demand, { bitsPerSecond, wait, rule, batching });
+    const { link: bitsPerSecond, lead, rule, batching } = flags;
+    const result = simulateAdmission(titles, demand, { bitsPerSecond, wait, lead, rule, batching });
     const { requests, rejected, batched, streams } = result;
     notify(
       ...result.unfit.map(
@@ -71,8 +77,8 @@ export const admit: Register = (program) => {
       charts: (library) => [
         reservationChart(library, new Link(titles, { bitsPerSecond, wait }), streams, bitsPerSecond),
       ],
-      text: () =>
-        fields({
+      text: () => [
+        ...fields({
           Videos: chosen.length === 1 ? chosen[0].label : String(chosen.length),
           Demand: label,
           Requests: String(requests),
@@ -81,6 +87,20 @@ export const admit: Register = (program) => {
           'Mean wait': formatDuration(result.meanWait),
           Reserved: `${percent(result.utilisation)} of ${formatBitRate(bitsPerSecond)}, at most ${formatBitRate(result.peakBitsPerSecond)}`,
         }),
+        ...(paths.length > 1 ? ['', ...refusalTable(paths, result)] : []),
+      ],
     });
   });
 };
+
+function refusalTable(paths: readonly string[], { titles }: AdmissionResult): string[] {
+  return table(
+    [
+      { header: 'Video', align: 'left', cell: ({ path }) => path },
+      { header: 'Requests', cell: ({ requests }) => String(requests) },
+      { header: 'Refused', cell: ({ rejected }) => String(rejected) },
+      { header: 'Share', cell: ({ requests, rejected }) => percent(rejected / (requests || 1)) },
+    ],
+    titles.map((counts, video) => ({ ...counts, path: paths[video] })),
+  );
+}

@@ -1,9 +1,13 @@
-import type { EnvelopeOptions, FittedEnvelope } from '@rondocast/admission';
+import type { DBindEnvelope, FittedEnvelope } from '@rondocast/admission';
 import { slotOf, type Video } from '@rondocast/model';
 import { type Command, Option } from 'commander';
 import { count, duration, positive } from '../../flags/values.js';
 
-export interface EnvelopeFlags extends Required<Pick<EnvelopeOptions, 'steps' | 'method'>> {
+const METHODS = ['exact', 'greedy', 'd-bind', 'frame-type'] as const;
+
+export interface EnvelopeFlags {
+  steps: number;
+  method: (typeof METHODS)[number];
   delay?: number;
   smooth?: number;
 }
@@ -11,24 +15,35 @@ export interface EnvelopeFlags extends Required<Pick<EnvelopeOptions, 'steps' | 
 export function addEnvelopeFlags(command: Command): Command {
   return command
     .optionsGroup('Envelope:')
-    .requiredOption('--steps <k>', 'how many steps of constant bandwidth', positive(count))
+    .requiredOption(
+      '--steps <k>',
+      'how many steps of constant bandwidth; pairs for d-bind, and windows for frame-type',
+      positive(count),
+    )
     .addOption(
-      new Option('--method <method>', 'the least waste, or the bottom-up merge')
-        .choices(['exact', 'greedy'])
+      new Option('--method <method>', 'the least waste, the bottom-up merge, or one of two older models')
+        .choices(METHODS)
         .default('exact'),
     )
     .option('--delay <duration>', 'widen each step by the time that a change of rate may take', duration)
-    .option('--smooth <frames>', 'first spread each group of this many frames evenly', positive(count));
+    .option(
+      '--smooth <frames>',
+      'first spread each group of this many frames evenly; d-bind queues for as long',
+      positive(count),
+    );
 }
 
 export async function envelopeOf(
   video: Video,
   { steps, method, delay = 0, smooth }: EnvelopeFlags,
-): Promise<FittedEnvelope> {
-  const [{ fitEnvelope }, { smoothVideo }] = await Promise.all([
+): Promise<FittedEnvelope | DBindEnvelope> {
+  const [{ fitDBind, fitEnvelope, fitFrameTypes }, { smoothVideo }] = await Promise.all([
     import('@rondocast/admission'),
     import('@rondocast/multiplex'),
   ]);
+  if (method === 'd-bind') return fitDBind(video, { pairs: steps, queueFrames: smooth });
   const delayFrames = Math.abs(slotOf(-delay, 1 / (video.frames?.fps ?? 1)));
-  return fitEnvelope(smooth ? smoothVideo(video, smooth) : video, { steps, method, delayFrames });
+  const covered = smooth ? smoothVideo(video, smooth) : video;
+  if (method === 'frame-type') return fitFrameTypes(covered, { windows: steps, delayFrames });
+  return fitEnvelope(covered, { steps, method, delayFrames });
 }
