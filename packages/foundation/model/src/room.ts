@@ -34,11 +34,12 @@ export function designWithRoom<Options>(
 
 /** Half of the cap if the schedule fits in that, and otherwise all but one channel. */
 function withinPart<Result>(cap: number, within: (cap: number) => Result): Result {
-  if (cap < 2) throw new UnfitError('needs a channel for its schedule and another for viewers who jump');
-  try {
-    return unlessUnfit(() => within(Math.min(cap - 1, Math.ceil(cap / 2)))) ?? within(cap - 1);
-  } catch (error) {
-    if (!(error instanceof UnfitError)) throw error;
-    throw new UnfitError(`with one channel kept for viewers who jump, ${error.message}`);
+  const parts = cap < 2 ? [] : new Set([Math.min(cap - 1, Math.ceil(cap / 2)), cap - 1]);
+  for (const part of parts) {
+    const result = unlessUnfit(() => within(part));
+    if (result) return result;
   }
+  // If it does not fit in the whole cap either, its own reason is the one to give.
+  within(cap);
+  throw new UnfitError('its schedule leaves no channel for viewers who jump');
 }

@@ -44,7 +44,7 @@ const loop = defineProtocol({
   options: {},
   design: () => ({
     options: {},
-    guarantees: { wait: 4000, maxChannels: 1 },
+    guarantees: { wait: 4000, clientChannels: 1, maxChannels: 1 },
     createScheduler: (output) =>
       broadcastScheduler(
         output,
