@@ -39,7 +39,7 @@ export function chooseCatching(setting: Setting, given: Partial<TowerOptions>, r
     throw new UnfitError(
       "no broadcast on those channels keeps to the viewer's buffer and the limit on segments",
     );
-  return best;
+  return { ...best, floors: best.floors.slice(0, best.channels) };
 }
 
 /** A viewer joins the showing of the first segment that is on the air, and is sent what it has missed of it. */

@@ -37,7 +37,7 @@ export function loopsOf({ floors, slot }: Tower, length: number): Loop[] {
   }));
 }
 
-/** The towers of one channel, two and so on, until one would pass a limit. */
+/** The towers of one channel, two and so on, until one would pass a limit. All share one growing list of floors. */
 export function* towersOf(series: Series, length: number, width: number): Generator<Tower> {
   const floors: Floor[] = [];
   for (const floor of floorsOf(series, width)) {
@@ -48,10 +48,7 @@ export function* towersOf(series: Series, length: number, width: number): Genera
     yield {
       channels,
       width: floor.size,
-      // Copied only for the few towers that are chosen.
-      get floors(): Floor[] {
-        return floors.slice(0, channels);
-      },
+      floors,
       slots,
       slot,
       buffer: (floor.size - 1) * slot,

@@ -50,7 +50,8 @@ export const envelope: Register = (program) => {
         const { smoothVideo } = await import('@rondocast/multiplex');
         const smooth = flags.method === 'd-bind' ? undefined : flags.smooth;
         const covered = smooth ? smoothVideo(video, smooth) : video;
-        const title = `${smooth ? 'Smoothed bit' : 'Bit'} rate under its envelope`;
+        const under = flags.method === 'd-bind' ? 'and the rate that D-BIND reserves' : 'under its envelope';
+        const title = `${smooth ? 'Smoothed bit' : 'Bit'} rate ${under}`;
         return [traceChart(covered, { title, subtitle: label, envelopes: [{ name: 'envelope', steps }] })];
       },
       text: () => [
