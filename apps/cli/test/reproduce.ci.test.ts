@@ -14,7 +14,8 @@ const cellsOf = (markdown) =>
         .map((cell) => cell.trim()),
     );
 
-const documented = cellsOf(readFileSync(join(repositoryRoot, 'docs/reproduction.md'), 'utf8'));
+const page = readFileSync(join(repositoryRoot, 'docs/reproduction.md'), 'utf8');
+const documented = cellsOf(page);
 const onPublicTraces = (...args) => runRondo(['reproduce', '--traces', publicData('traces'), ...args]);
 
 it('runs everything quickly on the hot set, with a claim for each row of the docs', () => {
@@ -23,6 +24,14 @@ it('runs everything quickly on the hot set, with a claim for each row of the doc
   for (const title of traces.titles) expect(title).toMatch(/^(Verbose_|mm2019-)/);
   expect(claims.map(({ figure }) => figure)).toEqual(documented.map(([figure]) => figure));
   for (const { measured, claim } of claims) expect([measured].flat(), claim).not.toContain(null);
+});
+
+it('counts in the docs what their table holds', () => {
+  const count = (cell) => documented.filter((row) => row.includes(cell)).length;
+  expect(page).toContain(
+    `Of ${documented.length} claims, ${count('holds')} hold, ${count('differs')} differ and ${count('no-data')} have no data. ` +
+      `Of those that hold, ${count('True by construction')} are true by construction.`,
+  );
 });
 
 it('gives the documented rows for the figures that are cheap in full', () => {

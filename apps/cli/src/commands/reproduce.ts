@@ -99,10 +99,11 @@ async function readTraces({
 }
 
 /** Claims and rows of values are too long for columns, so each claim takes two lines. */
-function claimLines([, claim, published, measured, basis, verdict]: string[]): string[] {
+function claimLines([, claim, published, measured, basis, verdict, note]: string[]): string[] {
   return [
     `  ${verdict.padEnd(7)}  ${claim}`,
     `           published: ${published}; ours, by ${basis}: ${measured}`,
+    ...(note ? [`           ${note}.`] : []),
   ];
 }
 
@@ -115,8 +116,10 @@ function describeRun({
 }: Reproduce.Reproduction): Record<string, string | undefined> {
   const tally = (wanted: Reproduce.Verdict): string =>
     `${wanted} ${claims.filter(({ verdict }) => verdict === wanted).length}`;
+  const given = claims.filter(({ byConstruction }) => byConstruction).length;
   return {
     Claims: (['holds', 'differs', 'no-data'] as const).map(tally).join(', '),
+    'True by construction': given > 0 ? `${given} of them` : undefined,
     Run: `${quick ? 'quick' : 'full'}, seed ${seed}`,
     Traces:
       traces && (traces.synthetic ? `${traces.titles.length} synthetic films` : traces.titles.join(', ')),

@@ -26,6 +26,10 @@ export interface Finding {
   readonly unit?: Unit;
   /** Default: that of the experiment. */
   readonly basis?: Basis;
+  /** It follows from the definitions, so it checks our code and is no evidence for the paper. */
+  readonly byConstruction?: boolean;
+  /** What a reader must know to weigh the verdict. */
+  readonly note?: string;
 }
 
 export interface Outcome {
@@ -61,6 +65,15 @@ export const ratio = {
 export function exactly(claim: string, published: Value, measured: Value, unit?: Unit): Finding {
   return { claim, test: 'exactly', published, measured, unit };
 }
+
+export const byConstruction = (finding: Finding): Finding => ({ ...finding, byConstruction: true });
+
+/** Shows our value with no verdict, because one would turn on `why` and not on the thesis's method. */
+export const unjudged = (why: string, finding: Finding): Finding => ({
+  ...finding,
+  test: 'other-traces',
+  note: why,
+});
 
 /** A size that the thesis measured on traces that we do not have. Ours is shown beside it, and not judged. */
 export function onOtherTraces(claim: string, published: Value, measured: Value, unit?: Unit): Finding {

@@ -40,7 +40,8 @@ export function formatClaim({ test, published, measured, unit }: Finding): {
 export function claimTable(claims: readonly Claim[]): string[][] {
   const rows = claims.map((each) => {
     const { published, measured } = formatClaim(each);
-    return [each.figure, each.claim, published, measured, each.basis, each.verdict];
+    const note = each.byConstruction ? 'True by construction' : (each.note ?? '');
+    return [each.figure, each.claim, published, measured, each.basis, each.verdict, note];
   });
-  return [['Figure', 'Claim', 'Published', 'Ours', 'Basis', 'Verdict'], ...rows];
+  return [['Figure', 'Claim', 'Published', 'Ours', 'Basis', 'Verdict', 'Note'], ...rows];
 }

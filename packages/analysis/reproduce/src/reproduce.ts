@@ -23,6 +23,7 @@ export interface Claim extends Finding {
   readonly figure: string;
   readonly basis: Basis;
   readonly verdict: Verdict;
+  readonly byConstruction: boolean;
 }
 
 export interface Reproduction {
@@ -57,9 +58,30 @@ export function reproduce(options: ReproduceOptions = {}): Reproduction {
   for (const experiment of experiments) {
     const { name, title, basis } = experiment;
     const { chart, findings } = experiment.run(lab);
-    for (const { claim, published, measured, test, unit, basis: own = basis } of findings) {
+    for (const finding of findings) {
+      const {
+        claim,
+        published,
+        measured,
+        test,
+        unit,
+        basis: own = basis,
+        byConstruction = false,
+        note,
+      } = finding;
       const verdict = judge(test, published, measured);
-      claims.push({ figure: name, claim, published, measured, verdict, test, unit, basis: own });
+      claims.push({
+        figure: name,
+        claim,
+        published,
+        measured,
+        verdict,
+        test,
+        unit,
+        basis: own,
+        byConstruction,
+        note,
+      });
     }
     figures.push({ name, chart: { ...chart, title: `${name}: ${title}` } });
   }

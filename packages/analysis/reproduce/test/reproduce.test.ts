@@ -84,5 +84,14 @@ it('draws the figures of the thesis from a single trace', () => {
     expect(chartSvg(figureChart(chart))).not.toMatch(/NaN|undefined|<clip>/);
   // So light a load is never refused, which neither bears out a ranking nor tells against it.
   expect(claimOf(result, 'rule refuses more').verdict).toBe('no-data');
-  expect(claimOf(result, 'LLBE loses nothing').verdict).toBe('holds');
+  expect(claimOf(result, 'LLBE loses nothing')).toMatchObject({ verdict: 'holds', byConstruction: true });
+  expect(claimOf(result, 'TAF loses less than VBR-B').byConstruction).toBe(false);
+  for (const words of ['A smaller buffer', 'The fourth series', 'much the same rate', 'a steady factor'])
+    expect(claimOf(result, words)).toMatchObject({ verdict: 'no-data', note: expect.any(String) });
+});
+
+it("finds the ALB paper's crossover: tapping is ahead for a small audience, and ALB for a large one", () => {
+  const result = reproduce({ figures: ['alb-23'] });
+  expect(claimOf(result, 'Under 15').measured).toBeCloseTo(1.007, 2);
+  expect(claimOf(result, 'it beats stream tapping').measured).toBeCloseTo(0.998, 2);
 });

@@ -17,11 +17,16 @@ const USUAL: PatchingCase = { length: 90 * MINUTE, buffer: 15 * MINUTE, requestR
 /** These protocols are cheap to run, and their load varies more than a broadcast's. */
 const STRETCH = 5;
 
+/** Table 1 says 2.5%, but its catch-up window of nine minutes is that of twice as much. */
+const DOUBLED = { alteration: 0.05 };
+
 /** Mean channels at each value of the one thing that varies. */
 interface Study {
   readonly optimal: number[];
   readonly grace: number[];
   readonly piggybacking: number[];
+  /** Piggybacking that may play 5% fast or slow. Only some claims need it. */
+  readonly doubled: () => number[];
   readonly formula: number[];
   /** How much more piggybacking sends than optimal patching, which is how we read the paper's "improvement". */
   readonly gains: number[];
@@ -58,6 +63,10 @@ function study(lab: Lab, label: string, xs: number[], vary: (x: number) => Parti
     optimal,
     grace,
     piggybacking,
+    doubled: () =>
+      settings.map(
+        (setting) => lab.steady(piggyback, { ...setting, options: DOUBLED }, STRETCH).meanChannels,
+      ),
     formula,
     gains: ratios(piggybacking, optimal).map((times) => times - 1),
     chart,
@@ -72,21 +81,26 @@ const buffers: Experiment = {
   basis: 'simulation',
   run(lab) {
     const minutes = lab.pick([0, 1, 2, 3, 5, 10, 15, 20, 30, 45, 60, 75, 90], [0, 2, 5, 10, 30, 90]);
-    const { optimal, grace, piggybacking, formula, gains, chart } = study(
+    const { optimal, grace, piggybacking, doubled, formula, gains, chart } = study(
       lab,
       'Buffer, in minutes',
       minutes,
       (x) => ({ buffer: x * MINUTE }),
     );
     const at = (values: number[], x: number): number => values[minutes.indexOf(x)];
-    const catchUp = createPlan(piggyback, { video: constantRateVideo(USUAL.length) }).options.window ?? NaN;
+    const catchUp = (options = {}): number =>
+      createPlan(piggyback, { video: constantRateVideo(USUAL.length), options }).options.window ?? NaN;
     return {
       chart,
       findings: [
-        ratio.noWorse(
-          'Two minutes of buffer match piggybacking (patching over piggybacking)',
-          at(optimal, 2) / at(piggybacking, 2),
-        ),
+        {
+          ...ratio.about(
+            'Two minutes of buffer match piggybacking (patching over piggybacking)',
+            at(optimal, 2) / at(piggybacking, 2),
+          ),
+          note: 'A match is tested both ways; below 1, patching is ahead',
+        },
+        ratio.about('They match piggybacking at ±5% (the same)', at(optimal, 2) / at(doubled(), 2)),
         {
           claim: 'Five minutes are far better (what piggybacking sends more)',
           test: 'about',
@@ -125,7 +139,15 @@ const buffers: Experiment = {
           claim: "Table 1's catch-up window lets all streams meet (the longest that does)",
           test: 'at-least',
           published: 9 * MINUTE,
-          measured: catchUp,
+          measured: catchUp(),
+          unit: 'duration',
+          basis: 'formula',
+        },
+        {
+          claim: 'It does at ±5% (the same)',
+          test: 'at-least',
+          published: 9 * MINUTE,
+          measured: catchUp(DOUBLED),
           unit: 'duration',
           basis: 'formula',
         },
@@ -140,12 +162,13 @@ const gaps: Experiment = {
   basis: 'simulation',
   run(lab) {
     const seconds = lab.pick([5, 15, 25, 35, 45, 55, 65, 75, 85, 95], [5, 35, 65, 95]);
-    const { optimal, piggybacking, gains, chart } = study(
+    const { optimal, piggybacking, doubled, gains, chart } = study(
       lab,
       'Mean seconds between requests',
       seconds,
       (x) => ({ requestRate: 1 / x }),
     );
+    const narrower = ratios(doubled(), optimal).map((times) => times - 1);
     const leads = piggybacking.map((channels, index) => channels - optimal[index]);
     return {
       chart,
@@ -159,6 +182,13 @@ const gaps: Experiment = {
           test: 'between',
           published: [1, 1.5],
           measured: [least(gains), most(gains)],
+          unit: 'share',
+        },
+        {
+          claim: 'Its margin over piggybacking at ±5% (the same)',
+          test: 'between',
+          published: [1, 1.5],
+          measured: [least(narrower), most(narrower)],
           unit: 'share',
         },
         ratio.below(

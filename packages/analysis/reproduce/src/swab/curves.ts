@@ -1,7 +1,7 @@
 import { constantRateVideo, createPlan, type Protocol } from '@rondocast/model';
 import { dynamicSkyscraper, gdb3, skyscraper } from '@rondocast/protocol-skyscraper';
 import { bestChannels, fpb, fpbMeanChannels, swab, swabMeanChannels } from '@rondocast/protocol-swab';
-import { exactly, type Experiment, ratio } from '../experiment.js';
+import { byConstruction, exactly, type Experiment, ratio } from '../experiment.js';
 import { curve, furthestFromOne, growth, least, MINUTE, most, range, ratios } from '../numbers.js';
 
 export const video = constantRateVideo(100 * MINUTE);
@@ -137,13 +137,13 @@ const parsimony: Experiment = {
           'More requests keep more channels busy (one rate over the next, at worst)',
           1 / least(busy.flatMap(growth)),
         ),
-        {
+        byConstruction({
           claim: 'In the end every channel is busy (at 10,000 requests a minute)',
           test: 'matches',
           published: counts,
           measured: counts.map((channels) => formula(channels, most(dense))),
           basis: 'formula',
-        },
+        }),
       ],
     };
   },

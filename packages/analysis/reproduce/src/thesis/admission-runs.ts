@@ -23,6 +23,8 @@ export interface AdmissionCase {
   readonly window: number;
   readonly batching: boolean;
   readonly rule: PlacementRule;
+  /** Leaves out the title with the highest peak over its mean. */
+  readonly withoutBurstiest: boolean;
 }
 
 export const USUAL: AdmissionCase = {
@@ -31,6 +33,7 @@ export const USUAL: AdmissionCase = {
   window: 2000,
   batching: true,
   rule: 'least-spread',
+  withoutBurstiest: false,
 };
 
 export interface Load {
@@ -57,13 +60,22 @@ export function reservedPeak(
   return fps * changes.reduce((peak, change) => Math.max(peak, (level += change)), 0);
 }
 
+function burstiestTitle(lab: Lab): number {
+  return lab.once('burstiest title', () => {
+    const overheads = admissionTitles(lab).map(({ video }) => fitEnvelope(video, { steps: 1 }).overhead);
+    return overheads.indexOf(most(overheads));
+  });
+}
+
 /** One run of call admission. Every case with the same gap has the same requests. */
 export function admit(lab: Lab, given: Partial<AdmissionCase>): Load {
-  const { steps, gap, window, batching, rule } = { ...USUAL, ...given };
-  return lab.once(`admit ${steps} ${gap} ${window} ${batching} ${rule}`, () => {
-    const titles = lab.once(`envelopes ${steps}`, () =>
+  const { steps, gap, window, batching, rule, withoutBurstiest } = { ...USUAL, ...given };
+  return lab.once(`admit ${steps} ${gap} ${window} ${batching} ${rule} ${withoutBurstiest}`, () => {
+    const all = lab.once(`envelopes ${steps}`, () =>
       admissionTitles(lab).map(({ video }) => fitEnvelope(video, { steps, method: 'greedy' })),
     );
+    const titles = all.filter((_, index) => !withoutBurstiest || index !== burstiestTitle(lab));
+    if (titles.length === 0) return { rejected: NaN, utilisation: NaN };
     const duration = admissionHours(lab) * HOUR;
     const demand = zipfDemand({ titles: titles.length, rate: 1 / gap, duration, seed: lab.seed });
     const link = { bitsPerSecond: LINK_BITS_PER_SECOND, wait: window / THESIS_TITLES.fps, batching, rule };

@@ -89,7 +89,7 @@ export const admissionFigures = [
       most(rows.map(lastOverFirst)),
     ),
   ]),
-  figure({ number: '2.11', ...byRate, measure: 'rejected' }, (rows) => [
+  figure({ number: '2.11', ...byRate, measure: 'rejected' }, (rows, lab) => [
     ratio.below(
       'Finer envelopes refuse fewer (1,000 steps over 1, at the worst rate)',
       most(rows.map(lastOverFirst)),
@@ -97,6 +97,10 @@ export const admissionFigures = [
     ratio.noWorse(
       'They do so all the way (one count of steps over the one before, at worst)',
       most(rows.flatMap(growth)),
+    ),
+    ratio.noWorse(
+      'They do so without the burstiest title (the same, with a request every 10 s)',
+      most(growth(xsOf(lab, BY_RATE).map((steps) => admit(lab, { steps, withoutBurstiest: true }).rejected))),
     ),
     ratio.below(
       'Steps matter less under heavy load (range of refusals at 5 s over that at 15 s)',

@@ -18,8 +18,8 @@ const SCHEMES: Record<Scheme, { protocol: Protocol; options: object; wait?: numb
   LLBE: { protocol: llbe, options: {}, wait: WAIT },
 };
 
-export function planOf(scheme: Scheme, video: Video): Plan {
-  const { protocol, options, wait } = SCHEMES[scheme];
+export function planOf(scheme: Scheme, video: Video, wait = SCHEMES[scheme].wait): Plan {
+  const { protocol, options } = SCHEMES[scheme];
   return createPlan(protocol, { video, limits: { wait }, options: { channels: CHANNELS, ...options } });
 }
 

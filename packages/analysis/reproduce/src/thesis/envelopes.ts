@@ -1,7 +1,7 @@
 import { fitEnvelope } from '@rondocast/admission';
 import { firstFrames, positionAtBits, type Video } from '@rondocast/model';
 import { smooth, smoothVideo } from '@rondocast/multiplex';
-import { type Experiment, onOtherTraces, ratio } from '../experiment.js';
+import { byConstruction, type Experiment, onOtherTraces, ratio, unjudged } from '../experiment.js';
 import { curve, growth, least, most, ratios } from '../numbers.js';
 import { describeTitles } from './hot-set.js';
 
@@ -30,9 +30,11 @@ const exactAndGreedy: Experiment = {
         series: [curve('exact', steps, exact), curve('greedy', steps, greedy)],
       },
       findings: [
-        ratio.atMost(
-          'The exact envelope never wastes more (exact over greedy, at worst)',
-          most(ratios(exact, greedy)),
+        byConstruction(
+          ratio.atMost(
+            'The exact envelope never wastes more (exact over greedy, at worst)',
+            most(ratios(exact, greedy)),
+          ),
         ),
         ratio.below('In places it wastes less (the same, at best)', least(ratios(exact, greedy))),
         ratio.about(
@@ -80,9 +82,12 @@ const againstPcbr: Experiment = {
         onOtherTraces("PCBR's steps, for preloads from 1 MB to 0.5 kB", PUBLISHED.steps, steps),
         onOtherTraces('The overhead of envelopes with those steps', PUBLISHED.plain, plain),
         onOtherTraces('The same after smoothing', PUBLISHED.smoothed, smoothed),
-        ratio.above(
-          'A smaller buffer gives PCBR more steps (one row over the last, at worst)',
-          least(growth(steps)),
+        unjudged(
+          'On another trace, two buffers can tie',
+          ratio.above(
+            'A smaller buffer gives PCBR more steps (one row over the last, at worst)',
+            least(growth(steps)),
+          ),
         ),
         ratio.atMost(
           'Smoothing never adds waste (with over without, at worst)',

@@ -1,5 +1,5 @@
 import type { Traffic } from '@rondocast/multiplex';
-import { exactly, type Experiment, onOtherTraces, ratio } from '../experiment.js';
+import { byConstruction, exactly, type Experiment, onOtherTraces, ratio } from '../experiment.js';
 import type { Lab } from '../lab.js';
 import { curve, sum } from '../numbers.js';
 import { described, plansOf, trafficOf } from './broadcasts.js';
@@ -27,7 +27,7 @@ const losses: Experiment = {
         series: [curve('loss', SCHEMES, lost)],
       },
       findings: [
-        exactly('LLBE loses nothing', 0, lossless, 'share'),
+        byConstruction(exactly('LLBE loses nothing', 0, lossless, 'share')),
         {
           claim: 'TAF and VBR-B both lose bits there (the lesser loss)',
           test: 'above',

@@ -1,6 +1,6 @@
 import { bitsBefore, createPlan, type Video } from '@rondocast/model';
 import { type CurvePoint, llbe, llbeCurve, llbeLimit } from '@rondocast/protocol-llbe';
-import { type Experiment, onOtherTraces, ratio } from '../experiment.js';
+import { byConstruction, type Experiment, onOtherTraces, ratio, unjudged } from '../experiment.js';
 import type { Lab } from '../lab.js';
 import { curve, growth, least, mean, MINUTE, most, range, ratios, shareOf } from '../numbers.js';
 import { CHANNELS } from './broadcasts.js';
@@ -65,7 +65,12 @@ const quantised: Experiment = {
         series: [curve('rounded up', counts, rounded), curve('exact', counts, exact)],
       },
       findings: [
-        ratio.above('Rounding costs bandwidth (rounded over exact, at least)', least(ratios(rounded, exact))),
+        byConstruction(
+          ratio.above(
+            'Rounding costs bandwidth (rounded over exact, at least)',
+            least(ratios(rounded, exact)),
+          ),
+        ),
         ratio.above(
           'A further channel can now cost more (one count over the one before, at most)',
           most(growth(rounded)),
@@ -98,9 +103,11 @@ const waits: Experiment = {
         ],
       },
       findings: [
-        ratio.below(
-          'A longer wait saves bandwidth (one wait over the one before, at worst)',
-          most(growth(rates)),
+        byConstruction(
+          ratio.below(
+            'A longer wait saves bandwidth (one wait over the one before, at worst)',
+            most(growth(rates)),
+          ),
         ),
         onOtherTraces(
           'The bandwidth for a wait of 60 s, least and most',
@@ -159,9 +166,12 @@ const segmentRates: Experiment = {
         series: [curve('LLBE', range(1, rates.length), rates)],
       },
       findings: [
-        ratio.about(
-          'Late segments take much the same rate (higher over lower neighbour past the 12th, on average)',
-          mean(changes),
+        unjudged(
+          'The thesis states no tolerance',
+          ratio.about(
+            'Late segments take much the same rate (higher over lower neighbour past the 12th, on average)',
+            mean(changes),
+          ),
         ),
       ],
     };
@@ -193,9 +203,12 @@ const segmentSizes: Experiment = {
         ],
       },
       findings: [
-        ratio.about(
-          'Late segments grow by a steady factor (how far a step past the 12th is from it, on average)',
-          mean(strays),
+        unjudged(
+          'The thesis states no tolerance',
+          ratio.about(
+            'Late segments grow by a steady factor (how far a step past the 12th is from it, on average)',
+            mean(strays),
+          ),
         ),
         {
           claim: 'A segment can be shorter than the one before (titles where one is)',

@@ -1,6 +1,6 @@
 import { createPlan, variableRateVideo } from '@rondocast/model';
 import { enumerateSeries, type Series, taf } from '@rondocast/protocol-taf';
-import { exactly, type Experiment, onOtherTraces, ratio } from '../experiment.js';
+import { byConstruction, exactly, type Experiment, onOtherTraces, ratio, unjudged } from '../experiment.js';
 import { curve, least, mean, most, ratios, shareOf, sum } from '../numbers.js';
 import { described, planOf, plansOf, WAIT } from './broadcasts.js';
 import { THESIS_TITLES } from './hot-set.js';
@@ -96,21 +96,23 @@ const fiveSeries: Experiment = {
           measured: ccaWins,
         },
         onOtherTraces('The share of titles where it is', 0.2, ccaWins, 'share'),
-        {
+        unjudged("Turns on the thesis's own traces", {
           claim: 'The fourth series has the highest peak in every row (titles where it has)',
           test: 'exactly',
           ...ofTitles,
           measured: shareOf(server, (row) => row[3] === most(row)),
-        },
+        }),
         onOtherTraces(
           'How far apart the series can be (highest over lowest peak)',
           12.26 / 6.19,
           most(server.map((row) => most(row) / least(row))),
           'times',
         ),
-        ratio.below(
-          "A viewer's peak is below the server's (one over the other, at worst)",
-          most(ratios(viewer.flat(), server.flat())),
+        byConstruction(
+          ratio.below(
+            "A viewer's peak is below the server's (one over the other, at worst)",
+            most(ratios(viewer.flat(), server.flat())),
+          ),
         ),
         {
           claim: "The server's best series is not always the viewer's (titles where it is)",
@@ -138,6 +140,11 @@ const againstVbrB: Experiment = {
       plansOf(lab, scheme).map((plan) => described(plan, 'peakBitsPerSecond')),
     );
     const names = lab.titles.map(({ name }) => name);
+    const atEqualWait = plansOf(lab, 'VBR-B').map((rival) => {
+      const plan = planOf('TAF', rival.setting.video, described(rival, 'wait'));
+      lab.audition(plan);
+      return described(plan, 'peakBitsPerSecond');
+    });
     const fullLength = variableRateVideo(new Float64Array(THESIS_TITLES.frames).fill(1), THESIS_TITLES.fps);
     return {
       chart: {
@@ -146,9 +153,16 @@ const againstVbrB: Experiment = {
         series: [curve('VBR-B', names, fixed), curve('TAF', names, fitted)],
       },
       findings: [
+        {
+          ...ratio.below(
+            "TAF's peak is lower for every title (TAF over VBR-B, at worst)",
+            most(ratios(fitted, fixed)),
+          ),
+          note: 'VBR-B is allowed a longer wait than TAF',
+        },
         ratio.below(
-          "TAF's peak is lower for every title (TAF over VBR-B, at worst)",
-          most(ratios(fitted, fixed)),
+          'It is lower when TAF may wait as long as VBR-B does (the same)',
+          most(ratios(atEqualWait, fixed)),
         ),
         onOtherTraces(
           'The mean peak of VBR-B and of TAF',
