@@ -36,7 +36,7 @@ interface Progress {
 
 /**
  * Holds multicast and HTTP together to the cap. Each multicast packet goes at its time, and HTTP answers take
- * turns at what is left, the earliest deadline first.
+ * turns at what is left, the earliest deadline first. Only an answer that is due at -Infinity goes before a packet.
  */
 export class Pacer {
   /** The most that an HTTP answer should write in one turn. Infinity if there is no cap. */
@@ -73,20 +73,19 @@ export class Pacer {
   /** Sends what is due, and gives the seconds until more is. */
   flush(now: number): number {
     const runs = this.#runs;
-    while (runs.leastKey <= now) {
-      const delay = this.#bucket.delay(LARGEST_PACKET_BYTES, now);
-      if (delay > 0) return delay;
-      this.#sendPacket(now);
+    for (;;) {
+      // A short answer is a few packets' worth, and a gateway can do nothing until it has it.
+      const isPacketNext = runs.leastKey <= now && this.#turns.leastKey > -Infinity;
+      if (!isPacketNext && this.#turns.size === 0) return runs.leastKey - now;
+      const delay = this.#bucket.delay(isPacketNext ? LARGEST_PACKET_BYTES : this.#turns.peek().cost, now);
+      if (delay > 0) return runs.leastKey > now ? Math.min(delay, runs.leastKey - now) : delay;
+      if (isPacketNext) this.#sendPacket(now);
+      else {
+        const { cost, grant } = this.#turns.pop();
+        this.#bucket.take(cost, now);
+        grant();
+      }
     }
-    while (this.#turns.size > 0) {
-      const { cost, grant } = this.#turns.peek();
-      const delay = this.#bucket.delay(cost, now);
-      if (delay > 0) return Math.min(delay, runs.leastKey - now);
-      this.#bucket.take(cost, now);
-      this.#turns.pop();
-      grant();
-    }
-    return runs.leastKey - now;
   }
 
   async run(clock: Clock, signal: AbortSignal): Promise<void> {
