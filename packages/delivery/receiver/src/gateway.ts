@@ -1,18 +1,26 @@
 import { readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { InputError } from '@rondocast/model';
-import { defaultCacheFolder, type HttpHandler, httpUrl, localOrigin, messageOf } from '@rondocast/wire';
+import {
+  type Clock,
+  defaultCacheFolder,
+  type HttpHandler,
+  httpUrl,
+  localOrigin,
+  messageOf,
+} from '@rondocast/wire';
 import { Hono } from 'hono';
 import { cors } from 'hono/cors';
-import { HTTPException } from 'hono/http-exception';
-import { INDEX } from './playlists.js';
+import { playlistResponse, segmentResponse } from './feed.js';
+import { Refusal } from './gate.js';
 import { type ReceiverOptions, settingsOf } from './settings.js';
 import { Shelf } from './shelf.js';
 import { openSource } from './sources/open.js';
 import type { Source } from './sources/source.js';
+import { Quota } from './store/quota.js';
 import { type Summary, summaryOf } from './summary.js';
 
-const SWEEP_SECONDS = 10;
+const DEFAULT_BUFFER_BITS = 8 * 10e9;
 
 const PAGES = {
   '/': ['player.html', 'text/html; charset=utf-8'],
@@ -28,6 +36,8 @@ export interface GatewayOptions extends ReceiverOptions {
   readonly host?: string;
   /** Keeps what is received. Default: a folder in `~/.cache/rondocast`, which a clean stop removes. */
   readonly buffer?: string;
+  /** The most that `buffer` holds of all titles, in bits. What was used longest ago goes first. Default: 10 GB. */
+  readonly bufferSize?: number;
 }
 
 export interface Gateway {
@@ -37,10 +47,11 @@ export interface Gateway {
   titles(): Promise<string[]>;
   /** One for each title that a player has asked for. */
   summaries(): Summary[];
+  /** Stops serving, and tells the server. */
   close(): Promise<void>;
 }
 
-function createHandler(source: Source, shelf: Shelf): HttpHandler {
+function createHandler(source: Source, shelf: Shelf, clock: Clock): HttpHandler {
   const app = new Hono();
   app.use(cors({ origin: localOrigin, allowMethods: ['GET'] }));
   for (const [path, [file, type]] of Object.entries(PAGES)) {
@@ -50,26 +61,26 @@ function createHandler(source: Source, shelf: Shelf): HttpHandler {
     });
   }
   app.get('/titles', async (c) => c.json({ titles: await source.titles() }));
-  app.get('/status', (c) => c.json({ titles: shelf.feeds.map(({ viewing }) => summaryOf(viewing)) }));
+  app.get('/status', (c) => c.json({ titles: shelf.titles.map(summaryOf) }));
   app.get('/:title/status.json', async (c) => {
-    const { viewing, startsIn, fault } = await shelf.feed(
-      c.req.param('title'),
-      c.req.query('retry') !== undefined,
-    );
-    return c.json({ ...summaryOf(viewing), startsIn, fault, notice: viewing.notice });
+    const retry = c.req.query('retry') !== undefined;
+    const title = await shelf.title(c.req.param('title'), retry);
+    // A page asks every second while it is open. That must make a request only until its player may start.
+    if (retry || title.startsIn !== 0 || (title.isIdle && !title.enrolment.first)) title.welcome('');
+    const { startsIn, fault, notice } = title;
+    return c.json({ ...summaryOf(title), startsIn, fault: fault && messageOf(fault), notice });
   });
   app.get('/:title/:file', async (c) => {
     const { title, file } = c.req.param();
     if (!/^(index|track-\d+|(init|segment)-\d+)\.\w+$/.test(file)) return c.notFound();
-    const feed = await shelf.feed(title, file === INDEX);
-    const { signal } = c.req.raw;
-    return (
-      (await (file.endsWith('.m3u8') ? feed.playlist(file, signal) : feed.segment(file, signal))) ??
-      c.notFound()
-    );
+    const response = file.endsWith('.m3u8')
+      ? await playlistResponse(shelf, title, file, c.req.raw, clock)
+      : await segmentResponse(await shelf.title(title, false), file, c.req.raw);
+    return response ?? c.notFound();
   });
   app.onError((error, c) => {
-    if (error instanceof HTTPException) return error.getResponse();
+    if (error instanceof Refusal)
+      return c.text(error.message, 503, { 'Retry-After': String(error.retryAfter) });
     const missing = error instanceof InputError && error.reason.startsWith('there is no title');
     return c.text(messageOf(error), missing ? 404 : 502);
   });
@@ -80,7 +91,8 @@ function createHandler(source: Source, shelf: Shelf): HttpHandler {
 export async function startGateway(url: string, options: GatewayOptions = {}): Promise<Gateway> {
   const settings = settingsOf(options);
   const { platform } = settings;
-  const { host = '127.0.0.1', port = 4751 } = options;
+  const { host = '127.0.0.1', port = 4751, bufferSize = DEFAULT_BUFFER_BITS } = options;
+  if (!(bufferSize > 0)) throw new InputError('the size of the buffer must be above 0');
   if (!(Number.isInteger(port) && port >= 0 && port <= 65_535)) {
     throw new InputError(`the port must be from 0 to 65535, not ${port}`);
   }
@@ -94,19 +106,16 @@ export async function startGateway(url: string, options: GatewayOptions = {}): P
   // Named after the port, so that a gateway that was killed finds it again.
   const folder =
     options.buffer ?? join(defaultCacheFolder(), `gateway-${host.replace(/\W/g, '.')}-${listener.port}`);
-  const shelf = new Shelf(folder, source, settings);
-  const handle = createHandler(source, shelf);
-  const stop = new AbortController();
-  void (async () => {
-    for (; !stop.signal.aborted; await platform.clock.sleep(SWEEP_SECONDS, stop.signal)) await shelf.sweep();
-  })();
+  const shelf = new Shelf({ folder, quota: new Quota(bufferSize / 8), source, settings });
+  const handle = createHandler(source, shelf, platform.clock);
+  let closed = false;
   return {
     url: httpUrl(host, listener.port),
     titles: async () => (await source.titles()).map(({ name }) => name),
-    summaries: () => shelf.feeds.map(({ viewing }) => summaryOf(viewing)),
+    summaries: () => shelf.titles.map(summaryOf),
     async close() {
-      if (stop.signal.aborted) return;
-      stop.abort();
+      if (closed) return;
+      closed = true;
       await listener.close();
       source.close();
       await shelf.close();

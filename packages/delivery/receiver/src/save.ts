@@ -1,15 +1,20 @@
 import { mkdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { InputError } from '@rondocast/model';
+import { formatDuration, InputError } from '@rondocast/model';
 import { fileError, writeAtomically } from '@rondocast/model/node';
+import type { TitleFile } from './outline.js';
 import { fileName, playlistsOf } from './playlists.js';
+import { Refusal } from './gate.js';
 import { type ReceiverOptions, settingsOf } from './settings.js';
 import { openSource } from './sources/open.js';
 import type { Source } from './sources/source.js';
+import { LONGEST_REFUSAL_SECONDS } from './sources/ticket.js';
+import { Quota } from './store/quota.js';
 import { type Summary, summaryOf } from './summary.js';
-import { Viewing } from './viewing.js';
+import { Title } from './title.js';
 
 const PROGRESS_SECONDS = 0.5;
+const TOKEN = 'download';
 
 export interface SaveOptions extends ReceiverOptions {
   /** The folder for `index.m3u8` and its segments. */
@@ -18,6 +23,7 @@ export interface SaveOptions extends ReceiverOptions {
   readonly title?: string;
   /** Holds the title until it is whole. Default: a hidden folder in `output`. */
   readonly buffer?: string;
+  /** Called twice a second. */
   readonly onProgress?: (summary: Summary) => void;
 }
 
@@ -29,18 +35,56 @@ async function chooseTitle(source: Source, wanted: string | undefined): Promise<
   throw new InputError(`${problem} (the server has: ${names.join(', ') || 'none'})`);
 }
 
-async function writeOut(viewing: Viewing, folder: string): Promise<void> {
-  const { manifest, files, buffer, layout } = viewing;
-  for (const file of files) await writeAtomically(join(folder, fileName(file)), buffer.read(file));
-  const listing = { manifest: { ...manifest, ended: true }, files, ended: true };
+/** Asks for `file` as a player would, and again after each refusal. */
+async function receiveFile(title: Title, file: TitleFile): Promise<void> {
+  const { settings, signal, say } = title.context;
+  for (;;) {
+    try {
+      return await title.request(file, TOKEN).released;
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      const seconds = Math.min(error.retryAfter, LONGEST_REFUSAL_SECONDS);
+      if (file.track === 0)
+        say('warn', 'refused', `${error.message}. Asking again in ${formatDuration(seconds)}.`);
+      await settings.platform.clock.sleep(seconds, signal);
+    }
+  }
+}
+
+/** Plays every track side by side, to the end of the title. */
+async function receive(title: Title): Promise<void> {
+  const { offer, context } = title;
+  const { files } = context.layout;
+  const play = async (track: number): Promise<void> => {
+    for (let index = 0; ; index++) {
+      if (index === files.length) await title.until(() => index < files.length || offer.ended);
+      if (index === files.length) return;
+      if (files[index].track === track && offer.includes(files[index]))
+        await receiveFile(title, files[index]);
+    }
+  };
+  await title.admit(TOKEN);
+  await Promise.all(context.outline.tracks.map((_, track) => play(track)));
+}
+
+async function writeOut({ context, offer: { files } }: Title, folder: string): Promise<void> {
+  const { outline, store, layout } = context;
+  for (const file of files) await writeAtomically(join(folder, fileName(file)), store.read(file));
+  const listing = { manifest: { ...outline, ended: true }, files, ended: true };
   for (const [name, text] of playlistsOf({ ...listing, peakBitsPerSecond: layout.peakBitsPerSecond })) {
     await writeAtomically(join(folder, name), text);
   }
 }
 
+async function report(title: Title, onProgress: (summary: Summary) => void): Promise<void> {
+  const { signal, settings } = title.context;
+  for (; !signal.aborted; await settings.platform.clock.sleep(PROGRESS_SECONDS, signal))
+    onProgress(summaryOf(title));
+}
+
 /**
- * Receives one title into an HLS folder. If it is stopped or fails, a later call goes on from its buffer.
- * Stalls are those that a player would have had. Throws `InputError`.
+ * Receives one title into an HLS folder, as fast as the server allows. If it is stopped or fails, a later call goes
+ * on from its buffer. Stalls are those that a player would have had. Throws `InputError`.
  */
 export async function saveTitle(url: string, options: SaveOptions): Promise<Summary> {
   const settings = settingsOf(options);
@@ -53,22 +97,24 @@ export async function saveTitle(url: string, options: SaveOptions): Promise<Summ
         ? new InputError('is not a folder', { file: output })
         : fileError(error, output);
     });
-    const viewing = await Viewing.open(name, buffer, source, settings);
+    const site = { folder: buffer, quota: new Quota(Infinity), source, settings, download: true };
+    const title = await Title.open(await source.outline(name, signal), site);
+    const stop = (): void => void title.close();
+    if (signal?.aborted) stop();
+    signal?.addEventListener('abort', stop);
     try {
-      if (signal?.aborted) viewing.stop();
-      signal?.addEventListener('abort', () => viewing.stop());
-      while (!viewing.signal.aborted) {
-        onProgress?.(summaryOf(viewing));
-        await Promise.race([viewing.done, settings.platform.clock.sleep(PROGRESS_SECONDS, viewing.signal)]);
-      }
-      await viewing.done;
-      if (viewing.isComplete()) await writeOut(viewing, output);
+      if (onProgress) report(title, onProgress).catch(title.context.fail);
+      await receive(title);
+    } catch (error) {
+      if (title.fault || !signal?.aborted) throw error;
     } finally {
-      await viewing.buffer.close();
+      signal?.removeEventListener('abort', stop);
+      await title.close();
     }
-    if (viewing.isComplete() && options.buffer === undefined)
-      await rm(buffer, { recursive: true, force: true });
-    return summaryOf(viewing);
+    const summary = summaryOf(title);
+    if (summary.complete) await writeOut(title, output);
+    if (summary.complete && options.buffer === undefined) await rm(buffer, { recursive: true, force: true });
+    return summary;
   } finally {
     source.close();
   }

@@ -6,7 +6,7 @@ export interface ReceiverOptions {
   readonly interface?: string;
   /** The server's bearer token. */
   readonly token?: string;
-  /** Seconds added to the wait. Packets may be late by half of it, and repair has the other half. Default: 2. */
+  /** Seconds kept in hand for late packets and repair. On a schedule, they add to the wait. Default: 2. */
   readonly margin?: number;
   /** Needed on a one-way link, where the gateway works out its own listens. */
   readonly protocols?: readonly Protocol[];

@@ -1,107 +1,101 @@
-import { readdir, rm, stat } from 'node:fs/promises';
-import { join } from 'node:path';
+import { setMaxListeners } from 'node:events';
 import { messageOf } from '@rondocast/wire';
-import { bufferName } from './buffer.js';
-import { Feed } from './feed.js';
-import type { Settings } from './settings.js';
-import type { Source } from './sources/source.js';
-import { Viewing } from './viewing.js';
+import type { Outline } from './outline.js';
+import { ServerError } from './sources/client.js';
+import { type Site, Title } from './title.js';
 
-/** The gateway keeps the titles that were asked for last, and deletes the buffers of others. */
-const KEPT_TITLES = 4;
-const BUFFER_NAME = /^[0-9a-f]{64}$/;
-/** A title that a player has touched this lately is kept in any case. */
-const IN_USE_SECONDS = 60;
+/** Of the titles that nobody is watching, this many stay open with their counts. The stores of others stay on disk. */
+const IDLE_TITLES = 32;
+/** A title that has not been used for this long may have changed on the server. */
+const FRESH_SECONDS = 30;
+/** If the server takes longer than this to say so, the title is taken to be the same. */
+const RECHECK_SECONDS = 2;
 
-interface Slot {
-  readonly opening: Promise<Feed>;
-  feed?: Feed;
-  usedAt: number;
-}
-
-/** The titles that a gateway is receiving or holds. */
+/** The titles that a gateway has open. */
 export class Shelf {
-  readonly #slots = new Map<string, Slot>();
-  readonly #folder: string;
-  readonly #source: Source;
-  readonly #settings: Settings;
+  readonly #open = new Map<string, Title>();
+  readonly #opening = new Map<string, Promise<Title>>();
+  readonly #closing = new Set<Promise<void>>();
+  readonly #stop = new AbortController();
+  readonly #site: Site;
+  readonly #surveyed: Promise<void>;
 
-  constructor(folder: string, source: Source, settings: Settings) {
-    this.#folder = folder;
-    this.#source = source;
-    this.#settings = settings;
+  constructor(site: Site) {
+    this.#site = site;
+    setMaxListeners(0, this.#stop.signal);
+    this.#surveyed = site.quota.survey(site.folder);
   }
 
-  get feeds(): Feed[] {
-    return [...this.#slots.values()].flatMap(({ feed }) => feed ?? []);
+  get titles(): Title[] {
+    return [...this.#open.values()];
   }
 
-  /** Asks for the title if that has not been done. With `retry`, one that failed is asked for afresh. */
-  async feed(name: string, retry: boolean): Promise<Feed> {
-    const old = this.#slots.get(name);
-    const slot = old && !(retry && old.feed?.fault) ? old : { opening: this.#open(name, old), usedAt: 0 };
-    this.#slots.set(name, slot);
-    slot.usedAt = this.#settings.platform.clock.now();
-    try {
-      slot.feed = await slot.opening;
-    } catch (error) {
-      if (this.#slots.get(name) === slot) this.#slots.delete(name);
-      throw error;
-    }
-    return slot.feed;
-  }
-
-  /** A paused title goes on being received, until enough others have been opened after it. */
-  async sweep(): Promise<void> {
-    const idleSince = this.#settings.platform.clock.now() - IN_USE_SECONDS;
-    const older = [...this.#slots].sort(([, a], [, b]) => b.usedAt - a.usedAt).slice(KEPT_TITLES);
-    for (const [name, slot] of older) {
-      if (slot.feed && slot.usedAt < idleSince) await this.#drop(name, slot);
-    }
-    await this.#evict();
+  /** Opens the title if need be. For a player that is `starting`, one that has failed or changed is opened afresh. */
+  title(name: string, starting: boolean): Promise<Title> {
+    const old = this.#open.get(name);
+    const stale = old?.isIdle && this.#site.settings.platform.clock.now() - old.usedAt > FRESH_SECONDS;
+    if (old && !(starting && (old.fault || stale))) return Promise.resolve(old);
+    const opening =
+      this.#opening.get(name) ?? this.#reopen(name, old).finally(() => this.#opening.delete(name));
+    this.#opening.set(name, opening);
+    return opening;
   }
 
   async close(): Promise<void> {
-    await Promise.all([...this.#slots].map(([name, slot]) => this.#drop(name, slot)));
+    this.#stop.abort();
+    await Promise.allSettled([this.#surveyed, ...this.#opening.values()]);
+    await Promise.all([...this.titles.map((title) => title.close()), ...this.#closing]);
   }
 
-  async #open(name: string, failed: Slot | undefined): Promise<Feed> {
-    await failed?.feed?.viewing.buffer.close();
-    const { log, platform } = this.#settings;
-    const viewing = await Viewing.open(name, this.#folder, this.#source, this.#settings);
-    log({ level: 'info', event: 'title-requested', title: name, message: `Receiving ${name}.` });
-    viewing.done.catch((error) => {
-      log({
-        level: 'error',
-        event: 'title-failed',
-        title: name,
-        message: `${name} has stopped: ${messageOf(error)}`,
-      });
+  async #reopen(name: string, old: Title | undefined): Promise<Title> {
+    const { source, settings } = this.#site;
+    const { signal } = this.#stop;
+    const sound = old && !old.fault ? old : undefined;
+    const outline = sound ? await this.#recheck(sound) : await source.outline(name, signal);
+    if (
+      sound &&
+      !outline.live &&
+      outline.id === sound.context.outline.id &&
+      outline.delivery === sound.context.outline.delivery
+    ) {
+      sound.usedAt = settings.platform.clock.now();
+      return sound;
+    }
+    await Promise.all([this.#surveyed, old?.close(), ...this.#closing]);
+    const title = await Title.open(outline, this.#site);
+    this.#open.set(name, title);
+    title.context.say('info', 'title-requested', `Receiving ${name}.`);
+    title.context.signal.addEventListener('abort', () => {
+      if (title.fault)
+        title.context.say('error', 'title-failed', `${name} has stopped: ${messageOf(title.fault)}`);
     });
-    return new Feed(viewing, platform.clock);
+    this.#trim();
+    return title;
   }
 
-  async #drop(name: string, slot: Slot): Promise<void> {
-    this.#slots.delete(name);
-    const viewing = (await slot.opening.catch(() => undefined))?.viewing;
-    viewing?.stop();
-    await viewing?.done.catch(() => undefined);
-    await viewing?.buffer.close();
+  /** The title as the server has it now. With the server away, what is in the store can still be watched. */
+  async #recheck({ context }: Title): Promise<Outline> {
+    const { source, settings } = this.#site;
+    const patience = new AbortController();
+    void settings.platform.clock.sleep(RECHECK_SECONDS, patience.signal).then(() => patience.abort());
+    try {
+      return await source.outline(context.outline.name, patience.signal);
+    } catch (error) {
+      if (error instanceof ServerError && error.status !== 404 && !context.outline.live)
+        return context.outline;
+      throw error;
+    } finally {
+      patience.abort();
+    }
   }
 
-  /** Only titles that are not open are deleted, oldest first. */
-  async #evict(): Promise<void> {
-    if ([...this.#slots.values()].some(({ feed }) => !feed)) return;
-    const names = (await readdir(this.#folder).catch(() => [])).filter((name) => BUFFER_NAME.test(name));
-    const times = await Promise.all(
-      names.map((name) => stat(join(this.#folder, name)).catch(() => undefined)),
-    );
-    const newest = names
-      .map((name, index) => ({ name, time: times[index]?.mtimeMs ?? 0 }))
-      .sort((a, b) => b.time - a.time);
-    for (const { name } of newest.slice(KEPT_TITLES)) {
-      if (this.feeds.some(({ viewing }) => bufferName(viewing.manifest) === name)) continue;
-      await rm(join(this.#folder, name), { recursive: true, force: true }).catch(() => undefined);
+  #trim(): void {
+    const since = this.#site.settings.platform.clock.now() - FRESH_SECONDS;
+    const idle = [...this.#open].filter(([, { isIdle, usedAt }]) => isIdle && usedAt < since);
+    for (const [name, title] of idle.sort(([, a], [, b]) => b.usedAt - a.usedAt).slice(IDLE_TITLES)) {
+      this.#open.delete(name);
+      const closing = title.close().finally(() => this.#closing.delete(closing));
+      this.#closing.add(closing);
     }
   }
 }

@@ -114,7 +114,7 @@ test('a stopped gateway resumes from its buffer, and does not trust it blindly',
     const first = await scene.save({ output, signal: stop.signal });
     expect(first.complete).toBe(false);
     const [id] = await readdir(join(output, '.rondo-buffer'));
-    await writeFile(join(output, '.rondo-buffer', id, 'bytes'), 'damage', { flag: 'r+' });
+    await writeFile(join(output, '.rondo-buffer', id, '0'), 'damage', { flag: 'r+' });
     const second = await scene.save({ output });
     expect(second).toMatchObject({ hashes, resumedBytes: first.heldBytes - 60_000 });
     expect(second.multicastBytes + second.repairBytes).toBe(second.bytes - second.resumedBytes);

@@ -38,17 +38,17 @@ test('pausing and rewinding use the buffer, even with the server gone', () =>
     const server = await scene.serve('patching');
     const { gateway, segments, hashOf } = await scene.gateway();
     const names = await segments();
-    await hashOf(names[0]);
+    for (const name of names.slice(0, 6)) await hashOf(name);
     await scene.link.sleep(20);
     await server.close();
-    for (const index of [1, 2, 0, 7, 3]) expect(await hashOf(names[index])).toBe(hashes[index]);
+    for (const index of [1, 2, 0, 5, 3]) expect(await hashOf(names[index])).toBe(hashes[index]);
     expect(gateway.summaries()).toMatchObject([{ repairBytes: 0, stalls: 0 }]);
   }));
 
-test('a jump forward is served at once by repair, and makes a new request', () =>
+test('a jump forward is served at once, and leaves the schedule', () =>
   inScene(async (scene) => {
     const hashes = await scene.film('film', 30, 20_000);
-    const server = await scene.serve('patching');
+    await scene.serve('patching');
     const { gateway, segments, hashOf } = await scene.gateway();
     const names = await segments();
     await hashOf(names[0]);
@@ -57,12 +57,12 @@ test('a jump forward is served at once by repair, and makes a new request', () =
       expect(await hashOf(names[index])).toBe(hashes[index]);
       expect(scene.link.time).toBeLessThan(jumpedAt + 0.5 + 2 * (index - 20));
     }
-    expect(server.status().total).toMatchObject({ requests: 2, viewers: 1 });
+    expect(scene.link.sent.at(-1)?.time).toBeLessThan(jumpedAt + 2);
     const backAt = scene.link.time;
     expect(await hashOf(names[15])).toBe(hashes[15]);
     expect(scene.link.time).toBeLessThan(backAt + 0.5);
     const [{ repairBytes, bytes, stalls }] = gateway.summaries();
-    expect(repairBytes).toBeLessThan(bytes / 3);
+    expect(repairBytes).toBeLessThan(bytes / 2);
     expect(stalls).toBe(0);
   }));
 

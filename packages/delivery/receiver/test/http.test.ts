@@ -125,5 +125,5 @@ test('status, metrics and the request log tell of a viewer', () =>
     expect(metrics).toContain(`rondo_unicast_bytes_total{title="film"} ${2 * bytes}\n`);
     await server.close();
     const log = await readRequestLog(await readFile(requestLog));
-    expect(log).toMatchObject({ times: { length: 2 }, titles: [{ name: 'film' }] });
+    expect(log).toMatchObject({ times: { length: 4 }, titles: [{ name: 'film' }] });
   }));

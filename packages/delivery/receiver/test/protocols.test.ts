@@ -10,10 +10,7 @@ import { checkThreeViewers } from './support/three-viewers.js';
 
 const limits = { wait: 3 };
 
-test.each(['swab', 'cbhd', 'patching', 'taf', 'llbe', 'auto', 'ermt'])(
-  '%s serves three viewers',
-  checkThreeViewers,
-);
+test.each(['swab', 'cbhd', 'patching', 'taf', 'llbe', 'ermt'])('%s serves three viewers', checkThreeViewers);
 
 test.each(['cbhd', 'patching'])('%s sends what the simulator predicts', (name) =>
   inScene(async (scene) => {

@@ -2,7 +2,7 @@ import { formatBits, formatDuration, InputError } from '@rondocast/model';
 import type { GatewayOptions, SaveOptions, Summary } from '@rondocast/receiver';
 import type { Register } from '../../context.js';
 import { examples } from '../../flags/examples.js';
-import { count, duration } from '../../flags/values.js';
+import { count, duration, positive, size } from '../../flags/values.js';
 import { notify, print, printJson } from '../../output/print.js';
 import { withProgress } from '../../output/progress.js';
 import { fields } from '../../output/table.js';
@@ -26,7 +26,8 @@ function describe(summary: Summary, output: string): string[] {
     Wait: wait === null ? undefined : formatDuration(wait),
     Stalls: stalls > 0 ? `${stalls}, for ${formatDuration(stallSeconds)}` : '0',
     'By multicast': size(summary.multicastBytes),
-    'By repair': size(summary.repairBytes),
+    'By HTTP': size(summary.repairBytes),
+    'Of that, to mend loss': summary.mendedBytes > 0 ? size(summary.mendedBytes) : undefined,
     'From the buffer': resumedBytes > 0 ? size(resumedBytes) : undefined,
     'Packets lost':
       packets > 0 ? `${((100 * lostPackets) / (packets + lostPackets)).toFixed(1)}%` : undefined,
@@ -80,8 +81,13 @@ export const watch: Register = (program, { protocols }) => {
     .option('--host <address>', 'listen for players here (default: 127.0.0.1)')
     .option('--interface <name>', 'where multicast arrives (default: the interface towards the server)')
     .addOption(tokenFlag("the server's bearer token"))
-    .option('--margin <duration>', 'added to the wait, for late packets and repair (default: 2s)', duration)
+    .option('--margin <duration>', 'time kept in hand for late packets and repair (default: 2s)', duration)
     .option('--buffer <folder>', 'keep what is received here, across runs')
+    .option(
+      '--buffer-size <size>',
+      'the most that the buffer holds of all titles (default: 10GB)',
+      positive(size),
+    )
     .addHelpText(
       'after',
       examples(

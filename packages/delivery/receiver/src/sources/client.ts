@@ -75,14 +75,14 @@ export class Client {
     }
   }
 
-  async text(path: string, call?: Call): Promise<string> {
+  async bytes(path: string, call?: Call): Promise<Buffer> {
     const chunks: Uint8Array[] = [];
     for await (const chunk of this.stream(path, call)) chunks.push(chunk);
-    return Buffer.concat(chunks).toString();
+    return Buffer.concat(chunks);
   }
 
   async ask<Kind extends keyof Messages>(kind: Kind, path: string, call?: Call): Promise<Messages[Kind]> {
-    const text = await this.text(path, call);
+    const text = (await this.bytes(path, call)).toString();
     try {
       return parseMessage(kind, JSON.parse(text));
     } catch (error) {

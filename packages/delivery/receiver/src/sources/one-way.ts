@@ -8,7 +8,6 @@ import type { Follower, Source } from './source.js';
 type Programme = Extract<Announcement, { format: 'rondo.programme/1' }>;
 type Beacon = Extract<Announcement, { format: 'rondo.beacon/1' }>;
 
-const LOOK_SECONDS = 0.1;
 /** Beacons come every second. After this long without one, the user is told. */
 const SILENCE_SECONDS = 5;
 /** A server whose wall clock was set back is believed again after this long. */
@@ -22,6 +21,8 @@ export class OneWaySource implements Source {
   readonly #settings: Settings;
   readonly #stop = new AbortController();
   readonly #programmes = new Map<number, Programme>();
+  /** Those who wait for the next announcement. */
+  readonly #waiting = new Set<() => void>();
   #clocks = new Map<number, RemoteClock>();
   #beacon: Beacon | undefined;
   #heardAt = -Infinity;
@@ -53,6 +54,7 @@ export class OneWaySource implements Source {
         } catch (error) {
           source.#fault = error as Error;
         }
+        source.#wake();
       },
     );
     source.#stop.signal.addEventListener('abort', () => membership.close());
@@ -76,37 +78,34 @@ export class OneWaySource implements Source {
     });
   }
 
-  async manifest(name: string): ReturnType<Source['manifest']> {
+  async outline(name: string): ReturnType<Source['outline']> {
     const listed = (await this.titles()).some((title) => title.name === name);
     if (!listed) throw new InputError(`there is no title "${name}" in the announcements`);
-    return (await this.#until(() => this.#programmeOf(name))).manifest;
+    const { manifest } = await this.#until(() => this.#programmeOf(name));
+    return { ...manifest, delivery: 'schedule', takesWants: false };
   }
 
-  follow(follower: Follower, signal: AbortSignal): ReturnType<Source['follow']> {
-    const { name, id } = follower.manifest;
-    const run = async (): Promise<void> => {
-      for (let tuned: number | undefined; !signal.aborted;) {
-        const programme = this.#programmeOf(name);
-        const clock = programme && this.#clocks.get(programme.session.tsi);
-        if (clock && programme.session.tsi !== tuned) {
-          if (programme.manifest.id !== id) throw new InputError(`${name} has changed on the server`);
-          const plan = this.#planOf(programme);
-          const arrival = Math.max(0, clock.now() + LEAD_SECONDS);
-          const reception = plan.tune?.(arrival);
-          if (!reception)
-            throw new InputError(`${programme.protocol} needs requests in this version of Rondocast`);
-          follower.tune({ session: programme.session, reception, arrival, now: () => clock.now() });
-          tuned = programme.session.tsi;
-        }
-        await this.#settings.platform.clock.sleep(LOOK_SECONDS, signal);
-      }
-    };
-    // Tuning in again would gain nothing: the broadcast is the same for everyone.
-    return { done: run(), renew: () => undefined };
+  async follow(follower: Follower, signal: AbortSignal): Promise<void> {
+    const { name, id } = follower.outline;
+    signal.addEventListener('abort', () => this.#wake());
+    for (let tuned: number | undefined; !signal.aborted; await this.#announcement()) {
+      const programme = this.#programmeOf(name);
+      const clock = programme && this.#clocks.get(programme.session.tsi);
+      if (!clock || programme.session.tsi === tuned) continue;
+      if (programme.manifest.id !== id) throw new InputError(`${name} has changed on the server`);
+      const plan = this.#planOf(programme);
+      const arrival = Math.max(0, clock.now() + LEAD_SECONDS);
+      const reception = plan.tune?.(arrival);
+      if (!reception)
+        throw new InputError(`${programme.protocol} needs requests in this version of Rondocast`);
+      follower.tune({ session: programme.session, reception, arrival, now: () => clock.now() });
+      tuned = programme.session.tsi;
+    }
   }
 
   close(): void {
     this.#stop.abort();
+    this.#wake();
   }
 
   #hear(announcement: Announcement): void {
@@ -143,7 +142,16 @@ export class OneWaySource implements Source {
       this.#stop.signal.throwIfAborted();
       const value = find();
       if (value) return value;
-      await this.#settings.platform.clock.sleep(LOOK_SECONDS, this.#stop.signal);
+      await this.#announcement();
     }
+  }
+
+  #announcement(): Promise<void> {
+    return new Promise((resolve) => this.#waiting.add(resolve));
+  }
+
+  #wake(): void {
+    for (const resolve of this.#waiting) resolve();
+    this.#waiting.clear();
   }
 }

@@ -1,5 +1,9 @@
 import type { Reception } from '@rondocast/model';
-import type { Manifest, Part, Range, Report, Session, TitleSummary } from '@rondocast/wire';
+import type { Part, Session, TitleSummary } from '@rondocast/wire';
+import type { Outline } from '../outline.js';
+import type { Counts } from '../reception/tally.js';
+import type { Outage } from './outage.js';
+import type { Routes } from './routes.js';
 
 /** What to listen to, and when. Times are on the title's clock. */
 export interface Tuning {
@@ -11,36 +15,35 @@ export interface Tuning {
   now(): number;
 }
 
-/** One title being received, as its source sees it. */
+/** One request for a title's schedule, as its source sees it. */
 export interface Follower {
-  readonly manifest: Manifest;
-  /** Why the request has not been admitted. */
-  notice: string | undefined;
+  readonly outline: Outline;
+  readonly outage: Outage;
   /** How much of a live title is known. */
   known(): { parts: number; ended: boolean };
-  report(): Report;
+  /** What has been counted since the last call. */
+  takeCounts(): Counts;
   isComplete(): boolean;
   grow(parts: readonly Part[], ended: boolean): void;
-  /** Called again after a retune, a new request, or a restart of the server. */
+  /** Called again after a retune, and on a one-way link after a restart of the server. */
   tune(tuning: Tuning): void;
-}
-
-export interface Subscription {
-  /** Settles after `signal` is aborted and the server has been told. Rejects if the title cannot be had. */
-  readonly done: Promise<void>;
-  /** Asks for the title again, as a new viewer. */
-  renew(): void;
+  /** The request has not been admitted. It is in a queue, or will be made again after `retryAfter` seconds. */
+  wait(notice: string, retryAfter?: number): void;
 }
 
 /** Where a gateway learns what to listen to: from the server, or from its announcements. */
 export interface Source {
   /** The address of the interface on which to join groups. */
   readonly address: string;
+  /** Absent on a one-way link. */
+  readonly server?: Routes;
   titles(): Promise<TitleSummary[]>;
-  /** Throws `InputError` if there is no such title. */
-  manifest(name: string): Promise<Manifest>;
-  follow(follower: Follower, signal: AbortSignal): Subscription;
-  /** The bytes of `ranges`, end to end, as they arrive. Absent on a one-way link. */
-  repair?(id: string, ranges: readonly Range[], signal: AbortSignal): AsyncIterable<Uint8Array>;
+  /** Waits while the server prepares the title. Throws `InputError` if there is no such title. */
+  outline(name: string, signal?: AbortSignal): Promise<Outline>;
+  /**
+   * Follows the title's schedule. Resolves once `signal` is aborted and the server has been told, or when the
+   * server has forgotten the request. Rejects if the title cannot be had.
+   */
+  follow(follower: Follower, signal: AbortSignal): Promise<void>;
   close(): void;
 }

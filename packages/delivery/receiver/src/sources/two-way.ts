@@ -1,8 +1,10 @@
 import { InputError } from '@rondocast/model';
 import type { Settings } from '../settings.js';
-import { Client } from './client.js';
+import { Client, ServerError } from './client.js';
+import { PATIENCE_SECONDS } from './outage.js';
+import { Routes } from './routes.js';
 import type { Source } from './source.js';
-import { Ticket, titlePath } from './ticket.js';
+import { Ticket } from './ticket.js';
 
 /** A server that can be asked over HTTP. */
 export async function openTwoWay(url: URL, settings: Settings): Promise<Source> {
@@ -17,13 +19,24 @@ export async function openTwoWay(url: URL, settings: Settings): Promise<Source> 
         `${url.hostname} has no IPv4 address. Say where multicast arrives with --interface`,
       );
     }));
+  const server = new Routes(client);
+  const outline: Source['outline'] = async (name, signal) => {
+    for (const since = platform.clock.now(); ;) {
+      try {
+        return await server.outline(name, signal);
+      } catch (error) {
+        const retryAfter = error instanceof ServerError ? error.retryAfter : undefined;
+        if (retryAfter === undefined || platform.clock.now() - since > PATIENCE_SECONDS) throw error;
+        await platform.clock.sleep(Math.min(1, retryAfter), signal);
+      }
+    }
+  };
   return {
     address,
+    server,
     titles,
-    manifest: (name) => client.ask('manifest', titlePath(name)),
-    follow: (follower, signal) => new Ticket(client, follower, settings, signal),
-    repair: (id, ranges, signal) =>
-      client.stream(`bytes/${id}?ranges=${ranges.map((range) => range.join('-')).join()}`, { signal }),
+    outline,
+    follow: (follower, signal) => new Ticket(client, follower, settings).run(signal),
     close: () => undefined,
   };
 }

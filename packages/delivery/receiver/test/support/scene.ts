@@ -1,24 +1,17 @@
-import { createCipheriv, createHash } from 'node:crypto';
 import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { findProtocol, protocols } from '@rondocast/registry';
 import { openTitle, type Server, type ServerOptions, startServer, type Terms } from '@rondocast/server';
 import { inScratchFolder } from '@rondocast/testing';
 import type { LogEntry } from '@rondocast/wire';
-import { type SaveOptions, saveTitle, startGateway } from '../../src/index.js';
+import { type GatewayOptions, type SaveOptions, saveTitle, startGateway } from '../../src/index.js';
+import { type Film, type FilmOptions, noise, sha256, writeFilm } from './film.js';
+import { play, type Script } from './player.js';
 import { type HostOptions, VirtualLink } from './virtual-link.js';
 
 export const SERVER = 'http://127.0.0.1:4750';
-export const GATEWAY = 'http://127.0.0.1:4751';
 
-export const sha256 = (bytes: Uint8Array | string) => createHash('sha256').update(bytes).digest('hex');
-
-/** Synthetic bytes that depend only on `seed`. */
-export function noise(seed: string, length: number): Buffer {
-  return createCipheriv('aes-128-ctr', sha256(seed).slice(0, 16), Buffer.alloc(16)).update(
-    Buffer.alloc(length),
-  );
-}
+export { noise, sha256 };
 
 /** The hashes of the files that a media playlist names, in order. */
 export async function hashesIn(folder: string, playlist = 'index.m3u8'): Promise<string[]> {
@@ -38,6 +31,7 @@ export class Scene {
   readonly log = (entry: LogEntry) => void this.logs.push(entry);
   readonly closers: (() => Promise<void>)[] = [];
   #viewers = 0;
+  #gateways = 0;
 
   constructor(folder: string) {
     this.folder = folder;
@@ -61,12 +55,48 @@ export class Scene {
     return hashesIn(folder);
   }
 
+  /** Writes a long title. */
+  feature(name = 'film', options?: FilmOptions): Promise<Film> {
+    return writeFilm(join(this.folder, name), options);
+  }
+
+  /** Starts a server of these titles, as `rondo serve` would with no flags. */
+  async serveByDeadline(options: ServerOptions = {}, names = ['film']): Promise<Server> {
+    const titles = await Promise.all(names.map((name) => openTitle(join(this.folder, name), this.opening)));
+    const server = await this.server(options);
+    for (const title of titles) server.add(title, { protocol: findProtocol('auto') });
+    return server;
+  }
+
+  /** The multicast down to IP, and the bodies of the server's answers, in order of time. */
+  get traffic(): { time: number; bytes: number }[] {
+    const answers = this.link.carried.filter(({ url, isRequest }) => url.origin === SERVER && !isRequest);
+    const packets = this.link.sent.map(({ time, datagram }) => ({ time, bytes: datagram.length + 28 }));
+    return [...answers, ...packets].sort((a, b) => a.time - b.time);
+  }
+
+  /** The bytes that the server sent from `from` until `until`. */
+  sentBytes(from = 0, until = Infinity): number {
+    return this.traffic.reduce((sum, { time, bytes }) => sum + (time >= from && time < until ? bytes : 0), 0);
+  }
+
+  /** The most bits that the server sent in any one second. */
+  get busiestSecond(): number {
+    const { traffic } = this;
+    let [most, bytes, first] = [0, 0, 0];
+    for (const { time, bytes: more } of traffic) {
+      for (bytes += more; traffic[first].time <= time - 0.999; first++) bytes -= traffic[first].bytes;
+      most = Math.max(most, bytes);
+    }
+    return 8 * most;
+  }
+
   get opening() {
     return { cache: join(this.folder, '.cache'), log: this.log };
   }
 
   async server(options: ServerOptions = {}): Promise<Server> {
-    if (options.link ?? options.repairRate) this.link.grain = 0.02;
+    if (options.link ?? options.repairRate) this.link.grain = 0.01;
     const server = await startServer({ ...this.opening, platform: this.link.host(), ...options });
     this.closers.push(() => server.close());
     return server;
@@ -99,21 +129,32 @@ export class Scene {
   }
 
   /** Starts a gateway, and gives what a player would use to read from it. */
-  async gateway(host: HostOptions = {}) {
-    const platform = this.link.host(host);
-    const gateway = await startGateway(SERVER, {
-      platform,
+  async gateway({
+    buffer,
+    bufferSize,
+    url = SERVER,
+    ...host
+  }: HostOptions & GatewayOptions & { url?: string } = {}) {
+    const number = this.#gateways++;
+    const gateway = await startGateway(url, {
+      platform: this.link.host({ address: `10.0.3.${number}`, ...host }),
+      port: 5000 + number,
+      protocols,
       log: this.log,
-      buffer: join(this.folder, '.buffer'),
+      buffer: buffer ?? join(this.folder, `.buffer${number || ''}`),
+      bufferSize,
     });
     this.closers.unshift(() => gateway.close());
-    const get = (path: string) => platform.fetch(new URL(path, GATEWAY), {});
+    const player = this.link.host();
+    const get = (path: string, init: RequestInit = {}) => player.fetch(new URL(path, gateway.url), init);
+    const watch = ({ title = 'film', ...script }: Omit<Script, 'url'> & { title?: string }) =>
+      play(player, { ...script, url: `${gateway.url}/${title}/index.m3u8` });
     const hashOf = async (path: string) => sha256(new Uint8Array(await (await get(path)).arrayBuffer()));
     const segments = async (title = 'film') => {
       const text = await (await get(`${title}/index.m3u8`)).text();
       return (text.match(/^segment.*/gm) ?? []).map((name) => `${title}/${name}`);
     };
-    return { gateway, get, hashOf, segments };
+    return { gateway, get, hashOf, segments, watch };
   }
 
   /** One request to the server. A body makes it a POST. */

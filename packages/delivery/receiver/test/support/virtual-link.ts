@@ -9,6 +9,14 @@ export interface Sent extends Destination {
   readonly datagram: Uint8Array;
 }
 
+/** A request, or a piece of the body of an answer. */
+export interface Carried {
+  readonly time: number;
+  readonly url: URL;
+  readonly bytes: number;
+  readonly isRequest: boolean;
+}
+
 export interface HostOptions {
   readonly address?: string;
   /** The delay of each copy of a datagram that reaches this host: none for a loss, two for a duplicate. */
@@ -20,6 +28,8 @@ export interface HostOptions {
   readonly bufferBytes?: number;
   /** It can only listen. */
   readonly oneWay?: boolean;
+  /** From when until when its cable is pulled. Datagrams are then lost, and HTTP hangs. */
+  readonly outage?: readonly [from: number, until: number];
 }
 
 const diskIsBusy = (): boolean =>
@@ -30,9 +40,10 @@ export class VirtualLink {
   /** Timers are rounded up to this many seconds. A test of pacing or of a cap needs a finer grain. */
   grain = 0.05;
   readonly sent: Sent[] = [];
+  readonly carried: Carried[] = [];
   readonly #timers = new Heap<() => void>();
   readonly #members = new Set<Destination & { host: HostOptions; receive(datagram: Uint8Array): void }>();
-  readonly #listeners = new Map<number, { handler: HttpHandler; closed: Promise<never> }>();
+  readonly #listeners = new Map<number, { handler: HttpHandler; resets: Set<(error: Error) => void> }>();
 
   readonly sleep: Clock['sleep'] = (seconds, signal) =>
     new Promise((resolve) => {
@@ -46,7 +57,7 @@ export class VirtualLink {
     });
 
   /** Moves time on until `work` settles. */
-  async run<Result>(work: () => Promise<Result>, limit = 600): Promise<Result> {
+  async run<Result>(work: () => Promise<Result>, limit = 3600): Promise<Result> {
     let settled = false;
     const result = work().finally(() => (settled = true));
     result.catch(() => undefined);
@@ -69,7 +80,7 @@ export class VirtualLink {
   inject(datagram: Uint8Array, { group, port }: Destination): void {
     const sent = { datagram, group, port, time: this.time };
     for (const member of this.#members) {
-      if (member.group !== group || member.port !== port) continue;
+      if (member.group !== group || member.port !== port || this.#downFor(member.host) > 0) continue;
       for (const delay of member.host.path?.(sent) ?? [0]) {
         if (delay === 0) member.receive(datagram);
         else this.#after(delay, () => this.#members.has(member) && member.receive(datagram));
@@ -78,7 +89,7 @@ export class VirtualLink {
   }
 
   host(host: HostOptions = {}): Platform {
-    const { address = '10.0.0.9', clockOffset = 0, clockRate = 1, latency = 0 } = host;
+    const { address = '10.0.0.9', clockOffset = 0, clockRate = 1 } = host;
     return {
       clock: {
         now: () => clockOffset + this.time * clockRate,
@@ -102,35 +113,69 @@ export class VirtualLink {
       addressTowards: async () => address,
       listen: async ({ port }, handler) => {
         if (this.#listeners.has(port)) throw new InputError('the port is in use');
-        let reset = (_: Error): void => void _;
-        const closed = new Promise<never>((_, reject) => (reset = reject));
-        closed.catch(() => undefined);
-        this.#listeners.set(port, { handler, closed });
+        const resets = new Set<(error: Error) => void>();
+        this.#listeners.set(port, { handler, resets });
         const close = async (): Promise<void> => {
           this.#listeners.delete(port);
-          reset(new Error('connection reset'));
+          for (const reset of resets) reset(new Error('connection reset'));
         };
         return { port, close };
       },
-      fetch: async (url, init) => {
-        if (host.oneWay) throw new Error('this host cannot send');
-        const request = new Request(url, init);
-        if (latency > 0) await this.sleep(latency);
-        const listener = this.#listeners.get(Number(url.port));
-        if (!listener) throw new Error('connection refused');
-        init.signal?.throwIfAborted();
-        const aborted = new Promise<never>((_, reject) =>
-          init.signal?.addEventListener('abort', () => reject(new Error('aborted'))),
-        );
-        const response = await Promise.race([
-          listener.handler(request, { client: address }),
-          listener.closed,
-          aborted,
-        ]);
-        if (latency > 0) await this.sleep(latency);
-        return response;
-      },
+      fetch: (url, init) => this.#fetch({ address, ...host }, url, init),
     };
+  }
+
+  async #fetch(host: HostOptions & { address: string }, url: URL, init: RequestInit): Promise<Response> {
+    if (host.oneWay) throw new Error('this host cannot send');
+    const { signal } = init;
+    const cross = async (latency = 0): Promise<void> => {
+      if (latency > 0) await this.sleep(latency);
+      if (this.#downFor(host) > 0) await this.sleep(this.#downFor(host), signal ?? undefined);
+      signal?.throwIfAborted();
+    };
+    await cross(host.latency);
+    const listener = this.#listeners.get(Number(url.port));
+    if (!listener) throw new Error('connection refused');
+    const connection = new AbortController();
+    let fail = (_: Error): void => void _;
+    const broken = new Promise<never>((_, reject) => (fail = reject));
+    broken.catch(() => undefined);
+    const end = (): void => {
+      listener.resets.delete(reset);
+      signal?.removeEventListener('abort', hangUp);
+    };
+    const reset = (error: Error): void => (end(), fail(error), connection.abort());
+    const hangUp = (): void => reset(new Error('aborted'));
+    listener.resets.add(reset);
+    signal?.addEventListener('abort', hangUp);
+    const note = (bytes: number, isRequest = false) =>
+      this.carried.push({ time: this.time, url, bytes, isRequest });
+    note(String(init.body ?? '').length, true);
+    const request = new Request(url, { ...init, signal: connection.signal });
+    // A request follows its signal only for as long as something holds on to it.
+    broken.catch(() => request);
+    const response = await Promise.race([listener.handler(request, { client: host.address }), broken]);
+    await cross(host.latency);
+    const reader = response.body?.getReader();
+    if (!reader) return (end(), response);
+    broken.catch(() => reader.cancel()).catch(() => undefined);
+    const body = new ReadableStream({
+      pull: async (controller) => {
+        const { value } = await Promise.race([broken, reader.read()]);
+        if (value) note(value.length);
+        await cross();
+        if (value) return controller.enqueue(value);
+        end();
+        controller.close();
+      },
+      cancel: hangUp,
+    });
+    return new Response(body, response);
+  }
+
+  /** Seconds until the cable of `host` is back. */
+  #downFor({ outage: [from, until] = [0, 0] }: HostOptions): number {
+    return this.time >= from ? Math.max(0, until - this.time) : 0;
   }
 
   #after(seconds: number, wake: () => void): void {

@@ -1,31 +1,23 @@
 import { formatBits } from '@rondocast/model';
-import { groupOf, type Membership, messageOf, OBJECT_SECONDS } from '@rondocast/wire';
+import { type Destination, type Membership, messageOf } from '@rondocast/wire';
+import type { Moment } from '../alarm.js';
+import type { Settings } from '../settings.js';
 import type { Tap } from './intake.js';
-import type { Settings } from './settings.js';
-import type { Tuning } from './sources/source.js';
 
-/** A join must take effect before the object in which a listen starts, whatever the error of the clock. */
-const JOIN_AHEAD_SECONDS = OBJECT_SECONDS + 1;
 const RETRY_SECONDS = 2;
-/** A socket asks to hold the whole margin. With less than this many seconds, any pause loses packets. */
+/** Files come at several times their play rate, so a socket asks to hold this many seconds of the title. */
+const BUFFER_SECONDS = 10;
+/** With less than this many, any pause loses packets. */
 const LEAST_BUFFER_SECONDS = 0.25;
 const BUFFER_BYTES = { least: 2 ** 20, most: 2 ** 26 };
+
+const keyOf = ({ group, port }: Destination): string => `${group}:${port}`;
 
 interface Joined {
   joinedAt: number;
   leftAt: number;
   failed: boolean;
   membership?: Membership;
-}
-
-/** The groups that a viewer should be in now, as `address:port`. */
-export function groupsAt(tuning: Tuning, linger: number): Set<string> {
-  const { session, reception } = tuning;
-  const now = tuning.now();
-  const current = reception.listens.filter(
-    ({ start, end }) => start - JOIN_AHEAD_SECONDS <= now && now < end + linger,
-  );
-  return new Set(current.map(({ channel }) => `${groupOf(session, channel)}:${session.port}`));
 }
 
 /** Joins and leaves multicast groups. */
@@ -36,6 +28,7 @@ export class Tuner {
   readonly #neededBytes: number;
   readonly #settings: Settings;
   readonly #receive: (datagram: Uint8Array, tap: Tap) => void;
+  readonly #onJoined: () => void;
   readonly #said = new Set<string>();
 
   constructor(
@@ -43,26 +36,35 @@ export class Tuner {
     bitsPerSecond: number,
     settings: Settings,
     receive: (datagram: Uint8Array, tap: Tap) => void,
+    onJoined: () => void,
   ) {
     this.#address = address;
     const bytesIn = (seconds: number): number =>
       Math.min(BUFFER_BYTES.most, Math.ceil((seconds * bitsPerSecond) / 8));
-    this.#bufferBytes = Math.max(BUFFER_BYTES.least, bytesIn(settings.margin));
+    this.#bufferBytes = Math.max(BUFFER_BYTES.least, bytesIn(Math.max(BUFFER_SECONDS, settings.margin)));
     this.#neededBytes = bytesIn(LEAST_BUFFER_SECONDS);
     this.#settings = settings;
     this.#receive = receive;
+    this.#onJoined = onJoined;
   }
 
-  /** Joins the groups in `wanted`, and leaves all others. */
-  keep(wanted: ReadonlySet<string>): void {
-    const now = this.#settings.platform.clock.now();
+  /** Whether the join of a group is over, for better or worse. */
+  isSettled(destination: Destination): boolean {
+    const joined = this.#groups.get(keyOf(destination));
+    return joined !== undefined && (joined.failed || joined.membership !== undefined);
+  }
+
+  /** Joins the groups of `destinations`, and leaves all others. */
+  keep(destinations: readonly Destination[], moment: Moment): void {
+    const { now } = moment;
+    const wanted = new Set(destinations.map(keyOf));
     for (const [key, joined] of this.#groups) {
-      if (wanted.has(key) && !(joined.failed && now - joined.joinedAt > RETRY_SECONDS)) continue;
+      if (wanted.has(key) && !(joined.failed && moment.reached(joined.joinedAt + RETRY_SECONDS))) continue;
       joined.leftAt = now;
       joined.membership?.close();
       this.#groups.delete(key);
     }
-    for (const key of wanted) if (!this.#groups.has(key)) void this.#join(key, now);
+    for (const key of wanted) if (!this.#groups.has(key)) void this.#join(key, now).then(this.#onJoined);
   }
 
   async #join(key: string, now: number): Promise<void> {

@@ -1,5 +1,6 @@
 import { type Fti, objectCost, ObjectReceiver, parsePacket } from '@rondocast/flute';
 import { OBJECT_SECONDS, offsetOf, type Report } from '@rondocast/wire';
+import type { Moment } from '../alarm.js';
 
 /** An object with no packet for this long has had them all. */
 const IDLE_SECONDS = 1;
@@ -11,11 +12,19 @@ export interface Tap {
   readonly leftAt: number;
 }
 
+/** Where an intake delivers. */
+export interface Sink {
+  /** An object has begun to arrive. The function that this returns is called for each of its packets. */
+  expect(offset: number, length: number): (now: number) => void;
+  store(offset: number, bytes: Uint8Array): void;
+}
+
 interface Passing {
   readonly offset: number;
   readonly fti: Fti;
   /** Absent if the object may have begun before the join. What it lacks is then no loss. */
   readonly tap: Tap | undefined;
+  readonly onPacket: (now: number) => void;
   packets: number;
   heardAt: number;
 }
@@ -34,16 +43,14 @@ export class Intake {
   readonly #objects: ObjectReceiver;
   readonly #passing = new Map<number, Passing>();
   readonly #report: Report;
-  readonly #store: (offset: number, bytes: Uint8Array) => void;
+  readonly #sink: Sink;
   #recovered = 0;
-  /** When the last packet of the session came. */
-  heardAt = -Infinity;
 
-  constructor(tsi: number, report: Report, store: (offset: number, bytes: Uint8Array) => void) {
+  constructor(tsi: number, report: Report, sink: Sink) {
     this.tsi = tsi;
     this.#objects = new ObjectReceiver({ tsi, ...LIMITS });
     this.#report = report;
-    this.#store = store;
+    this.#sink = sink;
   }
 
   receive(datagram: Uint8Array, tap: Tap, now: number): void {
@@ -58,23 +65,28 @@ export class Intake {
         this.#retire(...oldest);
       }
       const whole = now - tap.joinedAt > 2 * OBJECT_SECONDS;
-      passing = { offset, fti: packet.fti, tap: whole ? tap : undefined, packets: 0, heardAt: now };
+      const onPacket = this.#sink.expect(offset, packet.fti.length);
+      passing = { offset, fti: packet.fti, onPacket, tap: whole ? tap : undefined, packets: 0, heardAt: now };
       this.#passing.set(packet.toi, passing);
     }
     passing.packets++;
-    passing.heardAt = this.heardAt = now;
+    passing.heardAt = now;
+    passing.onPacket(now);
     const object = this.#objects.receivePacket(packet);
-    if (object) this.#store(passing.offset, object.bytes);
+    if (object) this.#sink.store(passing.offset, object.bytes);
   }
 
-  /** Stores what has come of objects that are not whole, so that repair asks only for the rest. */
-  salvage(): void {
-    for (const [toi, passing] of this.#passing) this.#salvage(toi, passing);
-  }
-
-  sweep(now: number): void {
+  /** Stores what has come of unfinished objects between two offsets, so that repair asks only for the rest. */
+  salvage(start: number, end: number): void {
     for (const [toi, passing] of this.#passing) {
-      if (now - passing.heardAt > IDLE_SECONDS) this.#retire(toi, passing);
+      if (passing.offset < end && passing.offset + passing.fti.length > start) this.#salvage(toi, passing);
+    }
+  }
+
+  /** Ends the objects whose packets have stopped. */
+  sweep(moment: Moment): void {
+    for (const [toi, passing] of this.#passing) {
+      if (moment.reached(passing.heardAt + IDLE_SECONDS)) this.#retire(toi, passing);
     }
     const { recovered } = this.#objects.counters;
     this.#report.recoveredPackets += recovered - this.#recovered;
@@ -96,6 +108,6 @@ export class Intake {
     const progress = this.#objects.progress(this.tsi, toi);
     if (!progress) return;
     for (const { start, end } of progress.present)
-      this.#store(offset + start, progress.bytes.subarray(start, end));
+      this.#sink.store(offset + start, progress.bytes.subarray(start, end));
   }
 }

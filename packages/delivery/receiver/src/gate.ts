@@ -1,0 +1,121 @@
+import type { Moment } from './alarm.js';
+import type { Audience, Seat } from './players/audience.js';
+import type { Segment } from './players/reels.js';
+import type { Stretch } from './players/stretch.js';
+import type { Context } from './reception/context.js';
+import type { Enrolment } from './reception/enrolment.js';
+import type { Offer } from './reception/offer.js';
+import type { Supply } from './reception/supply.js';
+
+/** A newcomer whose segment is in the store is given it after this, even if the server has not answered. */
+const GRANT_SECONDS = 0.5;
+/** After a refusal, newcomers are refused for this long without asking. Players try one segment after another. */
+const REFUSAL_SECONDS = 0.9;
+
+/** The server cannot take a newcomer now. */
+export class Refusal extends Error {
+  /** Whole seconds. */
+  readonly retryAfter: number;
+
+  constructor(reason: string, retryAfter: number) {
+    super(reason);
+    this.retryAfter = Math.max(1, Math.ceil(retryAfter));
+  }
+}
+
+/** The parts of a title that a gate looks at. */
+export interface Grounds {
+  readonly context: Context;
+  readonly audience: Audience;
+  readonly offer: Offer;
+  readonly enrolment: Enrolment;
+  readonly supply: Supply;
+  /** The title is being saved, so nothing is paced, and a schedule's refusal is waited out. */
+  readonly download: boolean;
+}
+
+/** Decides when a player is given its playlist and each of its segments, and who is refused. */
+export class Gate {
+  readonly #grounds: Grounds;
+  readonly #refused = new WeakMap<Stretch, Refusal>();
+  #last: { readonly refusal: Refusal; readonly until: number } | undefined;
+
+  constructor(grounds: Grounds) {
+    this.#grounds = grounds;
+  }
+
+  /** The refusal that a newcomer would get without the server being asked. */
+  standingRefusal(now: number): Refusal | undefined {
+    const { enrolment, download } = this.#grounds;
+    const { text = '', retryAt } = enrolment.schedule?.notice ?? {};
+    if (retryAt !== undefined && !download) return new Refusal(text, retryAt - now);
+    return this.#last && now < this.#last.until ? this.#last.refusal : undefined;
+  }
+
+  /** The server has refused a cursor of `stretch`. A player that has been given media waits instead. */
+  refuse(stretch: Stretch, refusal: Refusal, now: number): void {
+    const { context, download } = this.#grounds;
+    if (stretch.player.playing) return;
+    if (!download && !this.standingRefusal(now)) context.say('warn', 'refused', `${refusal.message}.`);
+    this.#last = { refusal, until: now + REFUSAL_SECONDS };
+    this.#dismiss(stretch, refusal);
+  }
+
+  /** Whether a player that has opened the title may have its playlist. Throws a `Refusal`. */
+  mayStart(moment: Moment): boolean {
+    const { enrolment, offer } = this.#grounds;
+    if (offer.isUnderWay) return true;
+    const refusal = this.standingRefusal(moment.now);
+    if (refusal) throw refusal;
+    return moment.reached(enrolment.playsAt(0, moment.now)) && offer.begin();
+  }
+
+  /** Whether a request may be answered. Throws a `Refusal`. */
+  mayHand(seat: Seat, moment: Moment): boolean {
+    const { stretch, ask } = seat;
+    const standing = this.isAccepted(seat) ? undefined : this.standingRefusal(moment.now);
+    const wasStated = this.#grounds.supply.wants?.bookings.all.has(ask.cursor);
+    if (standing && !wasStated) this.#dismiss(stretch, standing);
+    const refusal = this.#refused.get(stretch);
+    if (refusal) throw refusal;
+    if (!this.#grounds.context.store.isVerified(ask.segment.file)) return false;
+    return (stretch.started || this.#mayBegin(seat, moment)) && this.allows(stretch, ask.segment, moment);
+  }
+
+  /** Whether the player is far enough on. It may race through a rest that is all here: that costs the server nothing. */
+  allows(stretch: Stretch, segment: Segment, moment: Moment): boolean {
+    return this.#grounds.download || this.#hasRest(segment) || stretch.allows(segment, moment);
+  }
+
+  /** Whether a request is past being refused. */
+  isAccepted({ stretch, ask }: Seat): boolean {
+    const { enrolment, supply } = this.#grounds;
+    if (stretch.player.playing || this.#hasRest(ask.segment)) return true;
+    if (stretch.onSchedule) return enrolment.schedule?.timeline !== undefined;
+    return !supply.wants || supply.wants.bookings.all.get(ask.cursor)?.granted === true;
+  }
+
+  #mayBegin(seat: Seat, moment: Moment): boolean {
+    const { context, enrolment, supply } = this.#grounds;
+    const { stretch, ask } = seat;
+    if (stretch.onSchedule)
+      return moment.reached(enrolment.playsAt(stretch.origin.file.position, moment.now));
+    if (!this.isAccepted(seat) && !moment.reached(stretch.askedAt + GRANT_SECONDS)) return false;
+    // On a full link, each segment comes just at its deadline. The player is started with one more in hand.
+    const after = ask.segment.reel.at(ask.segment.number + 1);
+    return !(
+      supply.wants?.bookings.all.get(ask.cursor)?.delayed &&
+      after &&
+      !context.store.isWhole(after.file)
+    );
+  }
+
+  #hasRest(segment: Segment): boolean {
+    return this.#grounds.offer.ended && this.#grounds.supply.holdings.hasRest(segment);
+  }
+
+  #dismiss(stretch: Stretch, refusal: Refusal): void {
+    this.#refused.set(stretch, refusal);
+    this.#grounds.audience.dismiss(stretch);
+  }
+}

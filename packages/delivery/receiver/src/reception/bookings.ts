@@ -1,0 +1,137 @@
+import { type Messages, WANTS_LIMITS } from '@rondocast/wire';
+import type { TitleFile } from '../outline.js';
+import type { Cursor } from '../players/cursor.js';
+import type { Playhead } from '../players/playhead.js';
+import type { Segment } from '../players/reels.js';
+import type { Stretch } from '../players/stretch.js';
+
+/** The deadline of the file that a player is waiting for. */
+const WAITING_SECONDS = 1;
+/** The server needs about this long to send a file that it has just heard of. */
+export const NOTICE_SECONDS = 0.25;
+/** A deadline that has moved by less than this is left as the server has it. */
+const DRIFT_SECONDS = 1.25;
+/** No player has the lead to afford a longer margin. */
+const LONGEST_MARGIN_SECONDS = 20;
+
+const UNSTATED = { origin: NaN };
+
+type Stated = Messages['wants']['cursors'][number];
+
+/** What the server has been told of one cursor, and what it has answered. */
+export interface Booking {
+  readonly stretch: Stretch;
+  next: Segment;
+  revision: number;
+  /** The server has answered, and has not refused. */
+  granted: boolean;
+  /** The link cannot meet its deadline. */
+  delayed: boolean;
+  /** Seconds by which its deadlines come before the player would stall. */
+  margin: number;
+  /** When media second 0 was due as of the last revision, and the playhead that this was worked out from. */
+  stated: { readonly origin: number; readonly playhead?: Playhead };
+}
+
+/** Turns cursors into the deadlines that the server books, and revises one only when it has moved. */
+export class Bookings {
+  readonly #margin: number;
+  readonly #isWhole: (file: TitleFile) => boolean;
+  #bookings = new Map<Cursor, Booking>();
+  /** A cursor that lapses and comes back must not repeat a revision. */
+  #revisions = 0;
+
+  constructor(margin: number, isWhole: (file: TitleFile) => boolean) {
+    this.#margin = Math.min(margin, LONGEST_MARGIN_SECONDS);
+    this.#isWhole = isWhole;
+  }
+
+  get all(): ReadonlyMap<Cursor, Booking> {
+    return this.#bookings;
+  }
+
+  /** Follows the cursors of `stretches`, and drops all others. Says whether the server must be told. */
+  update(stretches: Iterable<Stretch>, now: number): boolean {
+    const before = this.#bookings;
+    const revisions = this.#revisions;
+    this.#bookings = new Map();
+    for (const stretch of stretches) {
+      for (const cursor of stretch.cursors) {
+        const { next } = cursor;
+        if (!next || this.#bookings.size >= WANTS_LIMITS.cursors) continue;
+        const booking = before.get(cursor) ?? {
+          stretch,
+          next,
+          revision: 0,
+          granted: false,
+          delayed: false,
+          margin: 0,
+          stated: UNSTATED,
+        };
+        booking.next = next;
+        this.#revise(booking, now);
+        this.#bookings.set(cursor, booking);
+      }
+    }
+    return this.#revisions !== revisions || this.#bookings.size !== before.size;
+  }
+
+  /** The cursors as they are now. A server that has restarted books them from this. */
+  state(now: number): Stated[] {
+    return Array.from(this.#bookings, ([{ id }, booking]) => {
+      const { stretch, revision } = booking;
+      const { id: player, playing } = stretch.player;
+      const origin = this.#originOf(booking);
+      let { next } = booking;
+      // The server books nothing in the past, so a file that is here and overdue would move all later deadlines.
+      const isPast = ({ file, start }: Segment): boolean =>
+        origin + start < now + NOTICE_SECONDS && this.#isWhole(file);
+      while (isPast(next) && next.number + 1 < next.reel.length) next = next.reel[next.number + 1];
+      const dueIn = Math.round(1000 * (origin + next.start - now)) / 1000;
+      return { id, player, stretch: stretch.number, revision, file: next.file.index, dueIn, playing };
+    });
+  }
+
+  /** Takes in the answer to a message that stated `stated`. Gives the stretches that were refused. */
+  grant(stated: readonly Stated[], answers: Messages['grants']['cursors']): Map<Stretch, number> {
+    const ids = new Set(stated.map(({ id }) => id));
+    const byId = new Map(answers.map((answer) => [answer.id, answer]));
+    const refused = new Map<Stretch, number>();
+    for (const [{ id }, booking] of this.#bookings) {
+      const { delay = 0, retryAfter } = byId.get(id) ?? {};
+      if (retryAfter !== undefined) {
+        refused.set(booking.stretch, retryAfter);
+        // If its player has been given media in the meantime, it is stated anew and cannot be refused again.
+        booking.stated = UNSTATED;
+      } else if (ids.has(id)) booking.granted = true;
+      if (byId.has(id)) booking.delayed = delay > NOTICE_SECONDS;
+    }
+    return refused;
+  }
+
+  #revise(booking: Booking, now: number): void {
+    const { playhead, isWaiting } = booking.stretch;
+    const restarted = booking.stated.playhead !== playhead;
+    if (restarted || isWaiting) booking.margin = 0;
+    else if (booking.margin === 0 && this.#affordsMargin(booking, now)) booking.margin = this.#margin;
+    const origin = this.#originOf(booking);
+    // The deadline of a waiting player moves with the clock. To say so would put its file off again and again.
+    const moved = !isWaiting && Math.abs(origin - booking.stated.origin) > DRIFT_SECONDS;
+    if (!restarted && !moved) return;
+    booking.revision = this.#revisions++;
+    booking.stated = { origin, playhead };
+  }
+
+  #affordsMargin({ stretch, next }: Booking, now: number): boolean {
+    for (let number = next.number; number < next.reel.length; number++) {
+      const { file, start } = next.reel[number];
+      if (stretch.playhead.timeOf(start) - now >= this.#margin + NOTICE_SECONDS) break;
+      if (!this.#isWhole(file)) return false;
+    }
+    return true;
+  }
+
+  #originOf({ stretch, margin }: Booking): number {
+    return stretch.playhead.timeOf(0) + (stretch.isWaiting ? WAITING_SECONDS : -margin);
+  }
+}

@@ -1,0 +1,149 @@
+import { type Range, REPAIR_LIMITS } from '@rondocast/wire';
+import type { Moment } from '../alarm.js';
+import { endOf, type TitleFile } from '../outline.js';
+
+/** Packets that had left when the server said so arrive within this. */
+const SETTLE_SECONDS = 0.25;
+/** More urgent files may come between two objects of one file, so it is given up to this long if there is time. */
+const LONGEST_QUIET_SECONDS = 2;
+/** Forged packets must not put a file off for ever. */
+const LONGEST_LISTEN_SECONDS = 10;
+/** A request that is no longer needed often ends by itself, which saves its connection. */
+const CANCEL_SECONDS = 0.5;
+
+/** A file that the gateway should get now. */
+export interface Need {
+  readonly file: TitleFile;
+  /** When a player would have to wait for it. */
+  readonly due: number;
+  /** `pull` lets the server choose between HTTP and multicast. `overdue` is what a schedule has failed to bring. */
+  readonly way: 'pull' | 'bytes' | 'overdue';
+  readonly cursor?: number;
+  /** Only the bytes of the title before this offset are needed yet. */
+  readonly upTo?: number;
+}
+
+/** One request to the server. */
+export interface Errand {
+  readonly need: Need;
+  readonly startedAt: number;
+  /** Absent for a pull. */
+  readonly ranges?: readonly Range[];
+  /** It fetches what multicast should have brought. */
+  readonly mends: boolean;
+}
+
+/** What is known of the files. */
+export interface Stock {
+  /** The ranges that a file lacks, counting every packet that has come. */
+  gaps(file: TitleFile): Range[];
+  distrusts(file: TitleFile): boolean;
+}
+
+interface Progress {
+  errand?: Errand;
+  neededAt?: number;
+  heardAt?: number;
+  /** The pull that the server answered by saying that it had multicast the file. */
+  announced?: { readonly time: number; readonly askedAt: number; judged: boolean };
+  restUntil?: number;
+}
+
+/** The first of `gaps` before `upTo`, as many as one request may ask for. */
+function batchOf(gaps: readonly Range[], upTo: number): Range[] {
+  const batch: Range[] = [];
+  let room: number = REPAIR_LIMITS.bytes;
+  for (const [start, gapEnd] of gaps.slice(0, REPAIR_LIMITS.ranges)) {
+    const end = Math.min(gapEnd, upTo, start + room);
+    if (end <= start) break;
+    batch.push([start, end]);
+    room -= end - start;
+  }
+  return batch;
+}
+
+/** Decides how and when each file that is needed is asked for. A file has one request at a time. */
+export class Errands {
+  readonly #stock: Stock;
+  readonly #onMiss: (askedAt: number) => void;
+  readonly #files = new Map<TitleFile, Progress>();
+  /** The errands under way, and since when nobody has needed each. */
+  readonly #running = new Map<Errand, number | undefined>();
+
+  /** `onMiss` is called when nothing came of a file that the server multicast. */
+  constructor(stock: Stock, onMiss: (askedAt: number) => void) {
+    this.#stock = stock;
+    this.#onMiss = onMiss;
+  }
+
+  /** A packet of `file` has come. */
+  hear(file: TitleFile, now: number): void {
+    this.#progressOf(file).heardAt = now;
+  }
+
+  /** The file is whole, or has been dropped. What was heard of it no longer says anything. */
+  reset(file: TitleFile): void {
+    const errand = this.#files.get(file)?.errand;
+    if (errand) this.#files.set(file, { errand });
+    else this.#files.delete(file);
+  }
+
+  /** The errands to start and to cancel. Of several needs of one file, the most urgent counts. */
+  plan(needs: readonly Need[], moment: Moment): { start: Errand[]; cancel: Errand[] } {
+    const needed = new Map<TitleFile, Need>();
+    for (const need of needs) {
+      if (need.due < (needed.get(need.file)?.due ?? Infinity)) needed.set(need.file, need);
+    }
+    const cancel: Errand[] = [];
+    for (const [errand, since = moment.now] of this.#running) {
+      const wanted = needed.has(errand.need.file);
+      this.#running.set(errand, wanted ? undefined : since);
+      if (!wanted && moment.reached(since + CANCEL_SECONDS)) cancel.push(errand);
+    }
+    const start = [...needed.values()].flatMap((need) => this.#errandFor(need, moment) ?? []);
+    for (const errand of start) {
+      this.#progressOf(errand.need.file).errand = errand;
+      this.#running.set(errand, undefined);
+    }
+    return { start, cancel };
+  }
+
+  /** An errand is over. After a failure, its file is left alone for `rest` seconds. */
+  end(errand: Errand, now: number, { announced = false, rest = 0 }): void {
+    const progress = this.#progressOf(errand.need.file);
+    this.#running.delete(errand);
+    progress.errand = undefined;
+    progress.restUntil = now + rest;
+    if (announced) progress.announced = { time: now, askedAt: errand.startedAt, judged: false };
+  }
+
+  #errandFor(need: Need, moment: Moment): Errand | undefined {
+    const { file, due, way, upTo = endOf(file) } = need;
+    const progress = this.#progressOf(file);
+    const { errand, heardAt = -Infinity, announced, restUntil = -Infinity } = progress;
+    progress.neededAt ??= moment.now;
+    if (errand || !moment.reached(restUntil)) return undefined;
+    const spare = Math.min(LONGEST_QUIET_SECONDS, Math.max(SETTLE_SECONDS, (due - heardAt) / 3));
+    const quietAt = Math.min(heardAt + spare, progress.neededAt + LONGEST_LISTEN_SECONDS);
+    if (way !== 'overdue' && !moment.reached(announced ? announced.time + SETTLE_SECONDS : quietAt))
+      return undefined;
+    const gaps = this.#stock.gaps(file);
+    const lacking = gaps.reduce((sum, [start, end]) => sum + end - start, 0);
+    if (announced && !announced.judged && lacking === file.bytes) this.#onMiss(announced.askedAt);
+    if (announced) announced.judged = true;
+    const startedAt = moment.now;
+    const hasMost = 2 * lacking <= file.bytes;
+    if (way === 'pull' && !hasMost && !announced && !this.#stock.distrusts(file)) {
+      return { need, startedAt, mends: false };
+    }
+    const ranges = batchOf(gaps, upTo);
+    const mends = way === 'overdue' || announced !== undefined || (hasMost && heardAt > -Infinity);
+    return ranges.length > 0 ? { need, startedAt, ranges, mends } : undefined;
+  }
+
+  #progressOf(file: TitleFile): Progress {
+    const progress = this.#files.get(file) ?? {};
+    this.#files.set(file, progress);
+    return progress;
+  }
+}

@@ -1,0 +1,54 @@
+import type { Moment } from '../alarm.js';
+
+/** With bytes of a schedule overdue and no packet for this long, multicast is taken to be blocked. */
+const SILENCE_SECONDS = 3;
+/** So it is when this many files in a row were multicast and not one packet came. */
+const MOST_MISSES = 2;
+/** The server multicasts nothing for a gateway that cannot hear, so the gateway has to try now and then. */
+const TRIAL_SECONDS = { first: 20, most: 320 };
+
+/** Judges whether multicast reaches the gateway. */
+export class Hearing {
+  /** No multicast arrives. */
+  blocked = false;
+  /** When the last packet came. */
+  heardAt = -Infinity;
+  readonly #onBlocked: () => void;
+  #misses = 0;
+  #trialAt = Infinity;
+  #pause = TRIAL_SECONDS.first;
+
+  constructor(onBlocked: () => void) {
+    this.#onBlocked = onBlocked;
+  }
+
+  hear(now: number): void {
+    this.heardAt = now;
+    this.blocked = false;
+    this.#misses = 0;
+    this.#pause = TRIAL_SECONDS.first;
+  }
+
+  /** A file that was asked for at `askedAt` has gone out by multicast, and none of it came. */
+  miss(askedAt: number, now: number): void {
+    if (this.heardAt >= askedAt || ++this.#misses < MOST_MISSES) return;
+    if (!this.blocked || now >= this.#trialAt) this.#block(now);
+  }
+
+  /** A schedule that was tuned in at `tunedAt` should have brought bytes that are lacking. */
+  overdue(tunedAt: number, now: number): void {
+    if (!this.blocked && now - Math.max(this.heardAt, tunedAt) > SILENCE_SECONDS) this.#block(now);
+  }
+
+  /** What to tell the server. */
+  takesMulticast(moment: Moment): boolean {
+    return !this.blocked || moment.reached(this.#trialAt);
+  }
+
+  #block(now: number): void {
+    if (!this.blocked) this.#onBlocked();
+    this.blocked = true;
+    this.#trialAt = now + this.#pause;
+    this.#pause = Math.min(TRIAL_SECONDS.most, 2 * this.#pause);
+  }
+}

@@ -1,0 +1,118 @@
+import { type Destination, type Session, trackGroup } from '@rondocast/wire';
+import { Moment } from '../alarm.js';
+import { endOf, type TitleFile } from '../outline.js';
+import type { Context } from './context.js';
+import { Hearing } from './hearing.js';
+import { Intake, type Sink } from './intake.js';
+import { Tuner } from './tuner.js';
+
+/** Listening costs the server nothing, and a player that has paused may come back. */
+const LINGER_SECONDS = 120;
+
+export interface MulticastEvents {
+  /** A packet of `file` has come. */
+  heard(file: TitleFile, now: number): void;
+  distrusts(file: TitleFile): boolean;
+}
+
+/** Listens to the groups of one title, and stores what comes. */
+export class Multicast {
+  readonly hearing: Hearing;
+  readonly #context: Context;
+  readonly #events: MulticastEvents;
+  readonly #tuner: Tuner;
+  /** When each track last had a cursor. */
+  readonly #tracks = new Map<number, number>();
+  #playedTracks: readonly number[] = [];
+  #intake: Intake | undefined;
+
+  constructor(context: Context, events: MulticastEvents) {
+    const { source, layout, settings, ring, say } = context;
+    this.#context = context;
+    this.#events = events;
+    this.hearing = new Hearing(() => {
+      const advice = "Check --interface, the server's --ttl and any firewall";
+      const next = source.server ? 'Falling back to HTTP' : 'Still listening';
+      say('warn', 'no-multicast', `No multicast is arriving on ${source.address}. ${advice}. ${next}.`);
+    });
+    this.#tuner = new Tuner(
+      source.address,
+      layout.peakBitsPerSecond,
+      settings,
+      (datagram, tap) => this.#intake?.receive(datagram, tap, settings.platform.clock.now()),
+      ring,
+    );
+  }
+
+  /** Takes the packets of `session` from now on. A server has a new one each time that it starts. */
+  follow({ tsi }: Session): void {
+    if (this.#intake?.tsi === tsi) return;
+    this.#intake?.sweep(new Moment(Infinity));
+    this.#intake = new Intake(tsi, this.#context.tally.report, this.#sink);
+  }
+
+  /** Stays in the groups of a schedule, and in those of the tracks that are played by deadline or lately were. */
+  keep(
+    scheduled: readonly Destination[],
+    session: Session | undefined,
+    tracks: readonly number[],
+    moment: Moment,
+  ): void {
+    for (const track of [...this.#playedTracks, ...tracks]) this.#tracks.set(track, moment.now);
+    this.#playedTracks = tracks;
+    for (const [track, playedAt] of this.#tracks) {
+      if (moment.reached(playedAt + LINGER_SECONDS) && !tracks.includes(track)) this.#tracks.delete(track);
+    }
+    const groups = session ? Array.from(this.#tracks.keys(), (track) => this.#groupOf(session, track)) : [];
+    this.#tuner.keep([...scheduled, ...groups], moment);
+    this.#intake?.sweep(moment);
+  }
+
+  /** Whether a file of `track` would be heard, as far as the gateway can see to that. */
+  isReady(session: Session, track: number): boolean {
+    return this.#tuner.isSettled(this.#groupOf(session, track));
+  }
+
+  /** Stores all that has come of `file`, even of objects that are not whole. */
+  salvage(file: TitleFile): void {
+    this.#intake?.salvage(file.offset, endOf(file));
+  }
+
+  close(now: number): void {
+    this.#tuner.keep([], new Moment(now));
+    this.#intake?.sweep(new Moment(Infinity));
+    this.#intake = undefined;
+  }
+
+  #groupOf(session: Session, track: number): Destination {
+    return { group: trackGroup(session, track), port: session.port };
+  }
+
+  #filesIn(offset: number, length: number): TitleFile[] {
+    return this.#context.layout
+      .filesIn(offset, offset + length)
+      .filter((file) => !this.#events.distrusts(file));
+  }
+
+  readonly #sink: Sink = {
+    expect: (offset, length) => {
+      const { store, ring } = this.#context;
+      const files = this.#filesIn(offset, length).filter((file) => !store.isWhole(file));
+      ring();
+      return (now) => {
+        this.hearing.hear(now);
+        for (const file of files) this.#events.heard(file, now);
+      };
+    },
+    store: (offset, bytes) => {
+      const { store, tally, fail } = this.#context;
+      try {
+        for (const file of this.#filesIn(offset, bytes.length)) {
+          tally.report.multicastBytes += store.write(file, offset, bytes);
+        }
+      } catch (error) {
+        fail(error);
+      }
+    },
+  };
+}

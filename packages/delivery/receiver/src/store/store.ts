@@ -1,0 +1,188 @@
+import { createHash } from 'node:crypto';
+import { closeSync, constants, openSync, writeSync } from 'node:fs';
+import { mkdir, open, readdir, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { fileError } from '@rondocast/model/node';
+import { type Range, RangeSet } from '@rondocast/wire';
+import { endOf, type TitleFile, type TitleLayout } from '../outline.js';
+import type { Quota, Tenant } from './quota.js';
+import { readRecord, writeRecord } from './record.js';
+
+const CHUNK_BYTES = 2 ** 18;
+
+/** The name of a title's folder. Titles with the same content still get one each. */
+export function folderName({ id, name }: { id: string; name: string }): string {
+  return createHash('sha256')
+    .update(id + name)
+    .digest('hex');
+}
+
+/** The bytes of one title, on disk. Bytes that are held are never written again, so a checked file stays right. */
+export class Store implements Tenant {
+  /** Offsets in the title. */
+  held = new RangeSet();
+  /** The record on disk is out of date. */
+  changed = false;
+  /** Called when bytes of a file have come or gone. */
+  onChange: (file: TitleFile) => void = () => undefined;
+  /** Whether a player will soon ask for a file. */
+  isNeeded: (file: TitleFile) => boolean = () => true;
+  readonly #layout: TitleLayout;
+  readonly #folder: string;
+  readonly #quota: Quota;
+  readonly #verified = new Set<number>();
+  readonly #readers = new Map<number, number>();
+  #saving: Promise<void> = Promise.resolve();
+
+  private constructor(folder: string, layout: TitleLayout, quota: Quota) {
+    this.#folder = folder;
+    this.#layout = layout;
+    this.#quota = quota;
+  }
+
+  /** Picks up whatever `folder` holds from an earlier run. */
+  static async open(folder: string, layout: TitleLayout, quota: Quota): Promise<Store> {
+    const store = new Store(folder, layout, quota);
+    quota.tenants.set(folder, store);
+    try {
+      await mkdir(folder, { recursive: true });
+      quota.remove(folder, 'bytes');
+      store.held = await readRecord(folder, layout);
+      const names = new Set(await readdir(folder));
+      for (const file of layout.files) {
+        const name = String(file.index);
+        if (!names.has(name)) store.held.remove(file.offset, endOf(file));
+        else if (store.held.overlaps(file.offset, endOf(file))) quota.adopt(folder, name, file.bytes);
+        else {
+          quota.remove(folder, name);
+          await rm(join(folder, name), { force: true });
+        }
+      }
+      return store;
+    } catch (error) {
+      quota.tenants.delete(folder);
+      throw fileError(error, folder);
+    }
+  }
+
+  get heldBytes(): number {
+    return this.held.ranges.reduce((sum, [start, end]) => sum + end - start, 0);
+  }
+
+  /** The ranges of `file` that are lacking. */
+  gaps(file: TitleFile): Range[] {
+    return this.held.gaps(file.offset, endOf(file));
+  }
+
+  isWhole(file: TitleFile): boolean {
+    return this.held.covers(file.offset, endOf(file));
+  }
+
+  isVerified(file: TitleFile): boolean {
+    return this.#verified.has(file.index);
+  }
+
+  /** Stores what `file` lacks of `bytes`, which start at `offset` in the title. Says how many that was. */
+  write(file: TitleFile, offset: number, bytes: Uint8Array): number {
+    const gaps = this.held.gaps(Math.max(offset, file.offset), Math.min(offset + bytes.length, endOf(file)));
+    if (gaps.length === 0) return 0;
+    try {
+      this.#quota.use(this.#folder, String(file.index), file.bytes);
+      // It goes to the page cache, and a queue of writes would be unbounded memory on a slow disk.
+      const descriptor = openSync(this.#pathOf(file), constants.O_WRONLY | constants.O_CREAT);
+      try {
+        for (const [start, end] of gaps) {
+          for (let at = start; at < end;)
+            at += writeSync(descriptor, bytes, at - offset, end - at, at - file.offset);
+          this.held.add(start, end);
+        }
+      } finally {
+        closeSync(descriptor);
+      }
+    } catch (error) {
+      throw fileError(error, this.#folder);
+    }
+    this.changed = true;
+    this.onChange(file);
+    return gaps.reduce((sum, [start, end]) => sum + end - start, 0);
+  }
+
+  /** Checks a whole file against its hash. The bytes of one that fails are lacking again. */
+  async verify(file: TitleFile, sha256: string): Promise<boolean> {
+    const unpin = this.pin(file);
+    try {
+      const hash = createHash('sha256');
+      for await (const chunk of this.read(file)) hash.update(chunk);
+      if (hash.digest('hex') === sha256) this.#verified.add(file.index);
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'ENOENT') throw fileError(error, this.#folder);
+    } finally {
+      unpin();
+    }
+    if (!this.isVerified(file)) this.#forget(file);
+    return this.isVerified(file);
+  }
+
+  /** Keeps `file` until the function that this returns is called. */
+  pin({ index }: TitleFile): () => void {
+    let pinned = true;
+    this.#readers.set(index, (this.#readers.get(index) ?? 0) + 1);
+    return () => {
+      if (!pinned) return;
+      pinned = false;
+      const readers = (this.#readers.get(index) ?? 1) - 1;
+      if (readers > 0) this.#readers.set(index, readers);
+      else this.#readers.delete(index);
+    };
+  }
+
+  /** The bytes of a file from `from` up to `to`. A reader that stalls keeps nothing open. */
+  async *read(file: TitleFile, from = 0, to = file.bytes): AsyncGenerator<Uint8Array> {
+    for (let at = from; at < to; at += CHUNK_BYTES) {
+      const chunk = new Uint8Array(Math.min(CHUNK_BYTES, to - at));
+      const handle = await open(this.#pathOf(file)).catch((error: unknown) => {
+        // Someone has cleared the folder. The player's next try fetches the file again.
+        this.#forget(file);
+        throw error;
+      });
+      await handle.read(chunk, 0, chunk.length, at).finally(() => handle.close());
+      this.#quota.use(this.#folder, String(file.index), file.bytes);
+      yield chunk;
+    }
+  }
+
+  release(name: string): boolean {
+    const file = this.#layout.files.at(Number(name));
+    if (!file) return true;
+    if (this.#readers.has(file.index) || this.isNeeded(file)) return false;
+    this.#forget(file);
+    return true;
+  }
+
+  /** Records what is held, for a gateway that is killed. */
+  checkpoint(): Promise<void> {
+    if (!this.changed) return this.#saving;
+    this.changed = false;
+    const save = (): Promise<void> => writeRecord(this.#folder, this.held);
+    this.#saving = this.#saving.then(save, save).catch((error: unknown) => {
+      throw fileError(error, this.#folder);
+    });
+    return this.#saving;
+  }
+
+  async close(): Promise<void> {
+    await this.checkpoint().catch(() => undefined);
+    if (this.#quota.tenants.get(this.#folder) === this) this.#quota.tenants.delete(this.#folder);
+  }
+
+  #forget(file: TitleFile): void {
+    this.held.remove(file.offset, endOf(file));
+    this.#verified.delete(file.index);
+    this.changed = true;
+    this.onChange(file);
+  }
+
+  #pathOf({ index }: TitleFile): string {
+    return join(this.#folder, String(index));
+  }
+}
