@@ -78,7 +78,9 @@ export class Gate {
     if (standing && !wasStated) this.#dismiss(stretch, standing);
     const refusal = this.#refused.get(stretch);
     if (refusal) throw refusal;
-    if (!this.#grounds.context.store.isVerified(ask.segment.file)) return false;
+    // Answering in order keeps a player's parallel requests close together, so they are not taken for jumps.
+    if (ask.segment !== ask.cursor.next || !this.#grounds.context.store.isVerified(ask.segment.file))
+      return false;
     return (stretch.started || this.#mayBegin(seat, moment)) && this.allows(stretch, ask.segment, moment);
   }
 

@@ -74,7 +74,7 @@ test('a gateway that multicast does not reach says so, and notices when it comes
     expect(all[0].gateway.summaries()[0].multicastBytes).toBeGreaterThan(20 * film.bytesPerSecond);
   }));
 
-test.each([1, 2, 3])(
+test.each([1, 2, 3, 4])(
   'random players, loss and restarts leave every byte right and every stall counted (seed %d)',
   (seed) =>
     inScene(async (scene) => {
@@ -93,7 +93,7 @@ test.each([1, 2, 3])(
       const watching = all.map(({ watch }) => {
         const player = () =>
           watch({
-            after: random.below(15),
+            after: random.below(7),
             stretches: [stretch(), stretch()],
             buffer: [6, 15, Infinity][random.below(3)],
             parallel: 1 + random.below(3),

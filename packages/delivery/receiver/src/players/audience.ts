@@ -41,9 +41,11 @@ export class Audience {
   /** The token is empty if the request has none. */
   ask(token: string, segment: Segment, now: number): Seat {
     const known = this.#stretchesOf(token, now);
+    const continued = this.#continued(known, segment, now);
+    // What a player that has jumped asks for on its other tracks may happen to follow on from before.
+    const isSure = continued && continued.leftOn === undefined;
     const stretch =
-      this.#continued(known, segment, now) ??
-      known.findLast((other) => other.couldAdd(segment)) ??
+      (isSure ? continued : (known.findLast((other) => other.couldAdd(segment)) ?? continued)) ??
       new Stretch(this.#playerFor(token, known, segment), segment, this.#stage, now);
     this.#tokens.delete(stretch);
     this.#tokens.set(stretch, token);

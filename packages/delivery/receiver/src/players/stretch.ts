@@ -163,7 +163,8 @@ export class Stretch {
     };
     for (const { asks, starved, frontier } of this.cursors) {
       if (starved) wait(frontier, true);
-      for (const { segment, joins } of asks) wait(segment.start, this.started && !joins);
+      for (const { segment, joins } of asks)
+        wait(segment.start, this.started && !joins && segment.start > this.origin.start);
     }
     return stop;
   }
