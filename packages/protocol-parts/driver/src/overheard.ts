@@ -4,6 +4,8 @@ import { TIME_TOLERANCE } from '@rondocast/model';
 /** Forgetting a fragment costs at worst one more copy of its piece. */
 const MOST_FRAGMENTS = 16;
 
+const isNear = (a: number, b: number): boolean => Math.abs(a - b) <= TIME_TOLERANCE / 10;
+
 interface Fragment {
   readonly from: number;
   to: number;
@@ -40,7 +42,7 @@ export class Overheard {
       const [from, to] = [Math.max(sent.from, edges[piece]), Math.min(sent.to, edges[piece + 1])];
       const fragments = this.#fragments.get(piece) ?? [];
       const start = timeOf(from);
-      const before = fragments.find((other) => other.end === sent.start && other.to === from);
+      const before = fragments.find((other) => isNear(other.end, sent.start) && isNear(other.to, from));
       if (before) Object.assign(before, { to, end: sent.end });
       else fragments.push({ from, to, start, end: sent.end });
       const sentAt = this.#wholeSince(piece, fragments);

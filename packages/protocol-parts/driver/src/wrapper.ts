@@ -157,6 +157,8 @@ export class Wrapper implements Scheduler {
     const tune = (follower: Follower, reception: Reception): Reception => {
       follower.reception = reception;
       timetable.tune(follower.request.viewer, reception);
+      // The protocol goes on retuning a viewer whom the timetable has long since forgotten.
+      timetable.dismiss(follower.request.viewer, follower.until);
       return this.#off.receptionOf(follower.request, reception, follower.until);
     };
     return {

@@ -27,7 +27,7 @@ export class JustInTime implements Sender {
 
   play(listener: Listener, from: number, play: number): Cursor {
     const cursor = new Cursor(listener, from, play);
-    this.#cursors.push(play, cursor);
+    if (cursor.next < cursor.end) this.#cursors.push(cursor.dueOf(cursor.next), cursor);
     return cursor;
   }
 
@@ -55,8 +55,9 @@ export class JustInTime implements Sender {
       // A viewer who jumps into the middle of a piece can overtake a copy of it that is under way.
       const overtakes = isPartial && sentAt[piece] > offset + edges[piece] && !listener.holds(piece);
       if (!listener.lacks(piece) && !overtakes) continue;
+      // The rest of a piece is decided on when its start would have been due, so that offsets alone give the order.
+      if (offset + edges[piece] >= until) break;
       const start = from === cursor.from ? cursor.play : offset + from;
-      if (start >= until) break;
       if (!isPartial) sentAt[piece] = start;
       const to = edges[piece + 1];
       if (run?.to !== from) runs.push((run = { start, end: start, from, to }));
@@ -64,6 +65,6 @@ export class JustInTime implements Sender {
       run.to = to;
     }
     cursor.next = piece;
-    if (piece < end) this.#cursors.push(Math.max(cursor.play, cursor.dueOf(piece)), cursor);
+    if (piece < end) this.#cursors.push(cursor.dueOf(piece), cursor);
   }
 }
