@@ -455,9 +455,6 @@ importers:
 
   packages/delivery/library:
     dependencies:
-      '@rondocast/core':
-        specifier: workspace:^
-        version: link:../../foundation/core
       '@rondocast/media':
         specifier: workspace:^
         version: link:../../inputs/media
@@ -470,9 +467,9 @@ importers:
       '@rondocast/wire':
         specifier: workspace:^
         version: link:../wire
-      mediabunny:
-        specifier: ^1.66.0
-        version: 1.66.5
+      chardet:
+        specifier: ^2.2.0
+        version: 2.2.0
     devDependencies:
       '@rondocast/testing':
         specifier: workspace:^
@@ -618,9 +615,6 @@ importers:
       '@rondocast/trace':
         specifier: workspace:^
         version: link:../trace
-      hls-parser:
-        specifier: ^0.16.0
-        version: 0.16.1
       mediabunny:
         specifier: ^1.66.0
         version: 1.66.5
@@ -2422,9 +2416,6 @@ packages:
   hasown@2.0.4:
     resolution: {integrity: sha512-T2UbfbBEF32wiepXIsMlTW9+dDYC6wMh/t/vYA4tuOMKqWz/n3vr1NFSxQiyP+zk2mXsoMA/i/7qV6LKut1t1A==}
     engines: {node: '>= 0.4'}
-
-  hls-parser@0.16.1:
-    resolution: {integrity: sha512-6B2XobrddgXNl1pXw0dKXq0ovczjzra/pam7ifV0G/RXpt4bEbQcE6ndY+kGGlrNxB3zE42s7xmIypwG+sxh9A==}
 
   hls.js@1.7.5:
     resolution: {integrity: sha512-QeE7+eC4fQ5LoeUbfg86tf6M5Nr9LMPMtRCRN42SsKM7AAKGjNULFFlWfKlNZDtBbFBmwQ8VM/pKIcx7TvNE5g==}
@@ -4424,8 +4415,6 @@ snapshots:
   hasown@2.0.4:
     dependencies:
       function-bind: 1.1.2
-
-  hls-parser@0.16.1: {}
 
   hls.js@1.7.5: {}
 

@@ -1,68 +1,103 @@
-/* global document, fetch, Hls, location, setTimeout, URLSearchParams */
-const $ = (selector) => document.querySelector(selector);
-const video = $('video');
-const say = (text) => ($('#state').textContent = text);
-const megabytes = (bytes) => `${(bytes / 1e6).toFixed(1)} MB`;
-const clock = (seconds) => new Date(Math.round(seconds) * 1000).toISOString().slice(seconds < 3600 ? 14 : 11, 19);
+// Plays one title, from where this browser left it.
+/* global fetch, Hls, location, setTimeout, URL */
+import { $, folderOf, leafOf, linkTo, posterOf, recall, remember, say, showPlace } from './library.js';
+import { addMenus, firstSound, lacking } from './menus.js';
 
-async function get(path) {
+/** Less than this at either end of a title is not worth coming back to. */
+const EDGE = { seconds: 30, share: 0.05 };
+
+const video = $('video');
+const megabytes = (bytes) => `${(bytes / 1e6).toFixed(1)} MB`;
+
+export async function get(path) {
   const response = await fetch(path);
   if (!response.ok) throw new Error(await response.text());
   return response.json();
 }
 
-function attach(playlist, live) {
+function sayUnplayable(codecs) {
+  const what = codecs.length > 0 ? codecs.join(' or ') : 'the codec of this title';
+  say(`This browser cannot play ${what}. VLC can: open the address below in it.`);
+  $('#elsewhere').open = true;
+}
+
+/** The codecs that keep every variant, or every sound track, from playing. */
+function obstacles({ tracks, codecs, variants }) {
+  const ways = variants?.map((variant) => lacking(variant.codecs)) ?? [lacking(tracks[0].codecs ?? codecs)];
+  const sounds = tracks.filter(({ type }) => type === 'audio').map((track) => lacking(track.codecs));
+  return [...new Set([ways, sounds].flatMap((all) => (all.every(({ length }) => length > 0) ? all.flat() : [])))];
+}
+
+function keepPosition({ name }) {
+  video.addEventListener('timeupdate', () => {
+    const { currentTime: at, duration } = video;
+    if (!Number.isFinite(duration) || video.readyState < video.HAVE_CURRENT_DATA) return;
+    const edge = Math.min(EDGE.seconds, EDGE.share * duration);
+    remember(`position:${name}`, at > edge && at < duration - edge ? { at, when: Date.now() } : undefined);
+  });
+}
+
+function attach(playlist, title, contents) {
+  const missing = obstacles(contents);
+  if (missing.length > 0) return sayUnplayable(missing);
+  const resumeAt = title.live ? undefined : recall(`position:${title.name}`)?.at;
   if (Hls.isSupported()) {
     // The gateway holds a request until its segment is whole, which may take longer than hls.js would wait.
     const patient = { maxTimeToFirstByteMs: 120_000, maxLoadTimeMs: 180_000 };
-    const fragLoadPolicy = { default: { ...Hls.DefaultConfig.fragLoadPolicy.default, ...patient } };
-    const hls = new Hls({ fragLoadPolicy, startPosition: live ? 0 : -1 });
-    hls.on(Hls.Events.ERROR, (_, { fatal, details }) => fatal && say(`The player failed: ${details}.`));
+    const [sound, lang] = [firstSound(contents.tracks), recall('subtitles')];
+    const hls = new Hls({
+      fragLoadPolicy: { default: { ...Hls.DefaultConfig.fragLoadPolicy.default, ...patient } },
+      startPosition: resumeAt ?? (title.live ? 0 : -1),
+      audioPreference: sound?.name ? { name: sound.name } : undefined,
+      subtitlePreference: lang ? { lang, forced: false } : undefined,
+    });
+    hls.on(Hls.Events.ERROR, (_, { fatal, details, mimeType }) => {
+      if (!fatal) return;
+      if (/codec/i.test(details)) sayUnplayable(lacking(/codecs="?([^"]*)/.exec(mimeType ?? '')?.[1]));
+      else say(`The player failed: ${details}.`);
+    });
+    addMenus(hls, contents.tracks);
     hls.loadSource(playlist);
     hls.attachMedia(video);
   } else {
-    video.src = playlist;
+    // The browser's own player has menus of its own.
+    video.src = resumeAt ? `${playlist}#t=${resumeAt}` : playlist;
   }
+  if (!title.live) keepPosition(title);
+  $('#restart').hidden = !resumeAt;
+  $('#restart').onclick = () => {
+    video.currentTime = 0;
+    $('#restart').hidden = true;
+  };
   // A browser may start a page's video only if it is silent.
   video.play().catch(() => Object.assign(video, { muted: true }).play().catch(() => undefined));
 }
 
-async function watch({ name, live }) {
-  const folder = new URL(`${encodeURIComponent(name)}/`, location.href);
-  document.title = $('h1').textContent = name;
+/** `next` is the title that follows it in the list. */
+export async function watch(title, next) {
+  const folder = new URL(`${encodeURIComponent(title.name)}/`, location.href);
+  showPlace(title.name);
+  if (title.poster) video.poster = posterOf(title);
+  if (next && folderOf(title.name) && folderOf(next.name) === folderOf(title.name)) {
+    Object.assign($('#next'), { hidden: false, textContent: `Next: ${leafOf(next.name)}`, href: linkTo({ title: next.name }) });
+  }
   $('#address').textContent = `${folder}index.m3u8`;
-  $('#player').hidden = false;
-  for (let query = '?retry', started = false; ; query = '') {
-    const { startsIn, notice, fault, ...counts } = await get(`${folder}status.json${query}`);
+  $('#player').hidden = $('#elsewhere').hidden = false;
+  say('Getting ready.');
+  const contents = await get(`${folder}status.json?retry`);
+  for (let status = contents, started = false; ; status = await get(`${folder}status.json`)) {
+    const { startsIn, notice, fault, ...counts } = status;
     if (fault) throw new Error(fault);
     $('#figures').textContent =
       `Holds ${megabytes(counts.heldBytes)} of ${megabytes(counts.bytes)}: ${megabytes(counts.multicastBytes)} ` +
-      `by multicast, ${megabytes(counts.repairBytes)} by repair. Stalls: ${counts.stalls}.`;
-    if (startsIn === null) say(notice ?? 'Waiting for the server.');
-    else if (startsIn > 0) say(`Starts in ${Math.ceil(startsIn)} s.`);
+      `by multicast, ${megabytes(counts.repairBytes)} by HTTP. Stalls: ${counts.stalls}.`;
+    if (!started && startsIn === null) say(notice ?? 'Waiting for the server.');
+    else if (!started && startsIn > 0) say(`Starts in ${Math.ceil(startsIn)} s.`);
     else if (!started) {
       started = true;
       say('');
-      attach(`${folder}index.m3u8`, live);
+      attach(`${folder}index.m3u8`, title, contents);
     }
     await new Promise((resolve) => setTimeout(resolve, started ? 1000 : 250));
   }
-}
-
-try {
-  const { titles } = await get('titles');
-  const wanted = new URLSearchParams(location.search).get('title');
-  const chosen = wanted === null && titles.length === 1 ? titles[0] : titles.find(({ name }) => name === wanted);
-  for (const title of titles) {
-    const link = Object.assign(document.createElement('a'), { textContent: title.name });
-    link.href = `?${new URLSearchParams({ title: title.name })}`;
-    if (title === chosen) link.ariaCurrent = 'true';
-    const note = title.live ? ' (live)' : title.length > 0 ? ` (${clock(title.length)})` : '';
-    $('#titles').appendChild(document.createElement('li')).append(link, note);
-  }
-  if (chosen) await watch(chosen);
-  else if (wanted !== null) say(`There is no title "${wanted}".`);
-  else say(titles.length > 0 ? 'Choose a title.' : 'The server has no titles.');
-} catch (error) {
-  say(`Stopped: ${error.message}. Reload the page to try again.`);
 }

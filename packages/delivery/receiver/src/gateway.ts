@@ -11,6 +11,7 @@ import {
 } from '@rondocast/wire';
 import { Hono } from 'hono';
 import { cors } from 'hono/cors';
+import { keyResponse, posterResponse } from './extras.js';
 import { playlistResponse, segmentResponse } from './feed.js';
 import { Refusal } from './gate.js';
 import { type ReceiverOptions, settingsOf } from './settings.js';
@@ -19,15 +20,20 @@ import { openSource } from './sources/open.js';
 import type { Source } from './sources/source.js';
 import { Quota } from './store/quota.js';
 import { type Summary, summaryOf } from './summary.js';
+import { titleList } from './title-list.js';
 
 const DEFAULT_BUFFER_BITS = 8 * 10e9;
 
 const PAGES = {
   '/': ['player.html', 'text/html; charset=utf-8'],
   '/player.js': ['player.js', 'text/javascript; charset=utf-8'],
+  '/library.js': ['library.js', 'text/javascript; charset=utf-8'],
+  '/menus.js': ['menus.js', 'text/javascript; charset=utf-8'],
+  '/page.js': ['page.js', 'text/javascript; charset=utf-8'],
+  '/page.css': ['page.css', 'text/css; charset=utf-8'],
   '/hls.min.js': ['hls.min.js.txt', 'text/javascript; charset=utf-8'],
 };
-const POLICY = "default-src 'self' blob:; img-src 'self' data:; style-src 'unsafe-inline'";
+const POLICY = "default-src 'self' blob:; img-src 'self' data:; style-src 'self'";
 
 export interface GatewayOptions extends ReceiverOptions {
   /** 0 takes any free one. Default: 4751. */
@@ -61,6 +67,13 @@ function createHandler(source: Source, shelf: Shelf, clock: Clock): HttpHandler 
     });
   }
   app.get('/titles', async (c) => c.json({ titles: await source.titles() }));
+  app.get('/playlist.m3u', async (c) => {
+    const list = titleList(new URL(c.req.url).origin, await source.titles());
+    return c.body(list, 200, {
+      'Content-Type': 'audio/x-mpegurl; charset=utf-8',
+      'Cache-Control': 'no-store',
+    });
+  });
   app.get('/status', (c) => c.json({ titles: shelf.titles.map(summaryOf) }));
   app.get('/:title/status.json', async (c) => {
     const retry = c.req.query('retry') !== undefined;
@@ -68,10 +81,19 @@ function createHandler(source: Source, shelf: Shelf, clock: Clock): HttpHandler 
     // A page asks every second while it is open. That must make a request only until its player may start.
     if (retry || title.startsIn !== 0 || (title.isIdle && !title.enrolment.first)) title.welcome('');
     const { startsIn, fault, notice } = title;
-    return c.json({ ...summaryOf(title), startsIn, fault: fault && messageOf(fault), notice });
+    // The page needs these once, to offer what the browser can play.
+    const { tracks, codecs, variants } = title.context.outline;
+    const contents = retry ? { tracks, codecs, variants } : {};
+    return c.json({ ...summaryOf(title), startsIn, fault: fault && messageOf(fault), notice, ...contents });
   });
+  app.get(
+    '/:title/poster',
+    async (c) => (await posterResponse(source, c.req.param('title'))) ?? c.notFound(),
+  );
   app.get('/:title/:file', async (c) => {
     const { title, file } = c.req.param();
+    if (file.endsWith('.key'))
+      return (await keyResponse(await shelf.title(title, false), file)) ?? c.notFound();
     if (!/^(index|track-\d+|(init|segment)-\d+)\.\w+$/.test(file)) return c.notFound();
     const response = file.endsWith('.m3u8')
       ? await playlistResponse(shelf, title, file, c.req.raw, clock)

@@ -18,3 +18,4 @@ export { type Gateway, type GatewayOptions, startGateway } from './gateway.js';
 export { type SaveOptions, saveTitle } from './save.js';
 export type { ReceiverOptions } from './settings.js';
 export type { Summary } from './summary.js';
+export { writeStrmFiles } from './strm.js';

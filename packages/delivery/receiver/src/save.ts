@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { formatDuration, InputError } from '@rondocast/model';
 import { fileError, writeAtomically } from '@rondocast/model/node';
 import type { TitleFile } from './outline.js';
-import { fileName, playlistsOf } from './playlists.js';
+import { fetchKey } from './extras.js';
+import { fileName, keyName, playlistsOf } from './playlists.js';
 import { Refusal } from './gate.js';
 import { type ReceiverOptions, settingsOf } from './settings.js';
 import { openSource } from './sources/open.js';
@@ -70,6 +71,9 @@ async function receive(title: Title): Promise<void> {
 async function writeOut({ context, offer: { files } }: Title, folder: string): Promise<void> {
   const { outline, store, layout } = context;
   for (const file of files) await writeAtomically(join(folder, fileName(file)), store.read(file));
+  for (const name of new Set(files.flatMap(({ key }) => key?.name ?? []))) {
+    await writeAtomically(join(folder, keyName(name)), await fetchKey(context, name));
+  }
   const listing = { manifest: { ...outline, ended: true }, files, ended: true };
   for (const [name, text] of playlistsOf({ ...listing, peakBitsPerSecond: layout.peakBitsPerSecond })) {
     await writeAtomically(join(folder, name), text);

@@ -99,12 +99,8 @@ test('renditions and init segments are carried, also to a late joiner', () =>
     expect(await hashesIn(output, 'track-3.m3u8')).toEqual(await hashesIn(folder, 'words.m3u8'));
     const index = await readFile(join(output, 'index.m3u8'), 'utf8');
     expect(index).toContain('NAME="Inside",DEFAULT=YES,AUTOSELECT=YES\n');
-    expect(index).toContain(
-      'NAME="Français, 5.1",LANGUAGE="fr",DEFAULT=NO,AUTOSELECT=YES,URI="track-2.m3u8"',
-    );
-    expect(index).toContain(
-      'CODECS="avc1.42c00d,mp4a.40.2",AUDIO="audio",SUBTITLES="subtitles"\ntrack-0.m3u8',
-    );
+    expect(index).toContain('NAME="Français, 5.1",LANGUAGE="fr",DEFAULT=NO,AUTOSELECT=NO,URI="track-2.m3u8"');
+    expect(index).toContain('CODECS="avc1.42c00d,mp4a.40.2",AUDIO="a",SUBTITLES="s"\ntrack-0.m3u8');
   }));
 
 test("a title's name is never a path", () =>

@@ -44,9 +44,10 @@ export interface Server {
   add(title: Title, terms: Terms): TitleStatus;
   /**
    * Lists a title at once, and opens it when someone asks for it. It is closed again when it has been idle, so a
-   * large library costs little memory. A title with a schedule is opened at once and stays open.
+   * large library costs little memory. A title with a schedule is opened once it is ready, and stays open.
+   * If the title is at hand, `opened` saves the first opening, and this throws as `add` does.
    */
-  offer(offer: Offer, terms: Terms): void;
+  offer(offer: Offer, terms: Terms, opened?: Title): void;
   /** Replaces the list of media files that `/status` names as not served. */
   reportUnserved(unserved: readonly Unserved[]): void;
   /** Takes no more requests for a title. Those who are watching go on. Returns whether it was there. */
@@ -172,7 +173,7 @@ export async function startServer(options: ServerOptions = {}): Promise<Server> 
     interface: address,
     signal: stop.signal,
     add: (title, terms) => lineup.add(title, terms),
-    offer: (offer, terms) => lineup.offer(offer, terms),
+    offer: (offer, terms, opened) => lineup.offer(offer, terms, opened),
     reportUnserved: (list) => void (unserved = list),
     remove: (name) => lineup.remove(name),
     status,

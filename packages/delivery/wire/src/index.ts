@@ -24,7 +24,14 @@ export {
 export { addressAfter, groupOf, GROUPS_PER_TITLE, trackGroup } from './groups.js';
 export { httpUrl, localOrigin } from './http.js';
 export { type FileOutline, Layout, type PartOf, type PlacedFile } from './layout.js';
-export { CONTAINERS, type Manifest, type MediaFile, type Part, type Track } from './manifest.js';
+export {
+  CONTAINERS,
+  type Manifest,
+  type MediaFile,
+  type Part,
+  type Track,
+  type Variant,
+} from './manifest.js';
 export {
   emptyReport,
   type Messages,

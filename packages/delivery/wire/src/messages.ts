@@ -26,7 +26,14 @@ const reception = z.object({
 /** Bytes that players have fetched. Like `report`, it counts from the request on. Older gateways leave it out. */
 const fetchedBytes = z.optional(count);
 
-const titleSummary = z.object({ name: label, length: seconds, live: z.boolean(), protocol: label });
+const titleSummary = z.object({
+  name: label,
+  length: seconds,
+  live: z.boolean(),
+  protocol: label,
+  /** `GET /titles/NAME/poster` has a picture. */
+  poster: z.optional(z.boolean()),
+});
 
 const SCHEMAS = {
   manifest: manifestSchema,

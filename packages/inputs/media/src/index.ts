@@ -8,9 +8,11 @@
  * console.log(format, video.length, video.bitsPerSecond);
  * ```
  *
- * The container and playlist parsers are loaded only when a file needs them.
+ * The container parser is loaded only when a file needs it.
  *
  * @packageDocumentation
  */
 export type { Trace, TraceOptions } from '@rondocast/trace';
+export { parsePlaylist, type PlaylistOptions } from './hls/parser.js';
+export type { Keyed, Playlist, Reference, Segment, Tag } from './hls/playlist.js';
 export { readVideo, type VideoFormat } from './read-video.js';

@@ -12,7 +12,7 @@ import { demux } from './container/demux.js';
 import { checkContainer, type Container, headOf, sniffContainer, tsFraming } from './container/sniff.js';
 import { FrameList } from './frame-list.js';
 import { entryOf, mayBeEntry } from './hls/folder.js';
-import { isPlaylist } from './hls/playlist.js';
+import { isPlaylist } from './hls/parser.js';
 import { readHls } from './hls/read-hls.js';
 import { blobFile, type MediaFile, type OpenBeside, sliceOf } from './media-file.js';
 

@@ -7,10 +7,12 @@ import { addLimitFlags, limitsOf } from '../../flags/limits.js';
 import { addProtocolFlags, chooseProtocol } from '../../flags/protocol.js';
 import { bitRate, count, duration, number, positive, requestRate } from '../../flags/values.js';
 import { print, printJson } from '../../output/print.js';
+import { addCacheFlags, type CacheFlags, cacheOptions } from './cache-flags.js';
 import { loadTitles, type TitleFlags } from './load-titles.js';
 import { addServiceFlags, logOf, type ServiceFlags, stopped, tokenFlag, untilStopped } from './service.js';
 
-interface Flags extends ServiceFlags, TitleFlags, Limits, Omit<ServerOptions, 'fdtNamespace'> {
+interface Flags
+  extends ServiceFlags, CacheFlags, TitleFlags, Limits, Omit<ServerOptions, 'fdtNamespace' | 'cache'> {
   protocol: string;
   rate?: number;
   fdtNamespace: keyof typeof NAMESPACES;
@@ -24,7 +26,7 @@ const NAMESPACES = {
 const percent = (text: string): number => number(text.replace(/\s*%$/, '')) / 100;
 
 function addServerFlags(command: Command): Command {
-  return command
+  command
     .optionsGroup('Network:')
     .option('--port <n>', 'for HTTP and for multicast; 0 takes any free one (default: 4750)', count)
     .option('--interface <name>', 'send on this interface, by name or address (default: loopback)')
@@ -54,8 +56,8 @@ function addServerFlags(command: Command): Command {
     )
     .option('--client-viewers <n>', 'titles open at one address (default: 1000)', positive(count))
     .optionsGroup('Files:')
-    .option('--request-log <file>', 'append each start, jump and stop, for "rondo compare --requests"')
-    .option('--cache <folder>', 'for hashes, segments and the signing key (default: ~/.cache/rondocast)');
+    .option('--request-log <file>', 'append each start, jump and stop, for "rondo compare --requests"');
+  return addCacheFlags(command);
 }
 
 function announce(server: Server, { json, token }: Flags): void {
@@ -75,7 +77,7 @@ export const serve: Register = (program, context) => {
     .description('multicast videos to any number of gateways')
     .argument(
       '[path]',
-      'an HLS folder or playlist, an MP4, a folder of those, or a catalogue (default: a sample)',
+      'a film, an HLS folder or playlist, a folder of those, or a catalogue (default: a sample)',
     )
     .option(
       '--protocol <name>',
@@ -110,7 +112,12 @@ export const serve: Register = (program, context) => {
         limits: limitsOf(flags),
         requestRate: flags.rate,
       };
-      const titles = await loadTitles(path, terms, { ...flags, log, signal }, context);
+      const titles = await loadTitles(
+        path,
+        terms,
+        { ...flags, ...cacheOptions(flags), log, signal },
+        context,
+      );
       const { startServer } = await import('@rondocast/server');
       const link = flags.link ?? titles.link;
       const server = await startServer({ ...flags, link, fdtNamespace: NAMESPACES[flags.fdtNamespace], log });

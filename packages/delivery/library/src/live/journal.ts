@@ -2,8 +2,8 @@ import { appendFile, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { fileError, writeAtomically } from '@rondocast/model/node';
 import type { Part } from '@rondocast/wire';
-import { cacheFolder } from '../titles/cache.js';
-import { chunksOf, digestOf, hashSlice, type Slice } from '../titles/slices.js';
+import { cacheFolder } from '../cache/folder.js';
+import { chunksOf, hashSlice, nameOf, type Slice } from '../hls/slices.js';
 
 const FORMAT = 'rondo.event/1';
 
@@ -63,9 +63,9 @@ export class Journal {
 
   /** Copies a slice in, and hashes the copy. */
   async keep(slice: Slice): Promise<{ copy: string; sha256: string }> {
-    const copy = digestOf(slice).slice(0, 32);
+    const copy = nameOf(slice);
     const path = join(this.folder, copy);
     await writeAtomically(path, chunksOf(slice));
-    return { copy, sha256: await hashSlice({ ...slice, path, offset: 0 }) };
+    return { copy, sha256: await hashSlice({ ...slice, path, offset: 0, padding: undefined }) };
   }
 }

@@ -2,11 +2,13 @@ import { randomBytes } from 'node:crypto';
 import { join, resolve } from 'node:path';
 import { formatDuration } from '@rondocast/model';
 import { type Clock, defaultCacheFolder, messageOf } from '@rondocast/wire';
+import { Interleaver } from '../hls/interleaver.js';
+import type { Presentation } from '../hls/presentation.js';
+import { digestOf, readSlice, type Slice } from '../hls/slices.js';
+import { KEY_BYTES } from '../hls/sources.js';
 import type { OpenOptions } from '../titles/open.js';
-import { Interleaver, partAt } from '../titles/parts.js';
-import type { Presentation } from '../titles/presentation.js';
-import { digestOf } from '../titles/slices.js';
-import { type Heading, Title } from '../titles/title.js';
+import { partAt } from '../titles/parts.js';
+import { bestVariantOf, type Heading, Title } from '../titles/title.js';
 import { type Cursor, Journal, type JournalEntry } from './journal.js';
 import { type KeptFile, TrackReader } from './track-reader.js';
 
@@ -28,6 +30,9 @@ export class LiveTitle extends Title {
   readonly forecast: number;
   readonly #options: LiveOptions;
   readonly #journal: Journal;
+  /** The path of each file's copy. */
+  readonly #copies: string[];
+  readonly #keys: Map<string, Slice>;
   readonly #readers: (TrackReader | undefined)[];
   readonly #interleaver: Interleaver<KeptFile>;
 
@@ -37,7 +42,14 @@ export class LiveTitle extends Title {
     journal: Journal,
     options: LiveOptions,
   ) {
-    super(heading);
+    const [copies, keys] = [[] as string[], new Map<string, Slice>()];
+    super(
+      heading,
+      ({ index }, skip, target) => readSlice({ path: copies[index], offset: 0 }, skip, target),
+      keys,
+    );
+    this.#copies = copies;
+    this.#keys = keys;
     this.forecast = options.forecast ?? 7200;
     this.#options = options;
     this.#journal = journal;
@@ -47,7 +59,10 @@ export class LiveTitle extends Title {
 
   /** @internal */
   static async open(name: string, presentation: Presentation, options: LiveOptions): Promise<LiveTitle> {
-    const { root, playlists, heading } = presentation;
+    // An event is sent by a schedule, which sends every track whether or not it is played.
+    const description = bestVariantOf(presentation.description);
+    const { root } = presentation;
+    const playlists = presentation.playlists.slice(0, description.tracks.length);
     const folder = digestOf([name, resolve(root)]).slice(0, 32);
     const journal = new Journal(join(options.cache ?? defaultCacheFolder(), 'live', folder));
     const readers = playlists.map((playlist, track) =>
@@ -59,7 +74,7 @@ export class LiveTitle extends Title {
     const resumed = (await readers[0]?.continues(cursorsOf(0))) ? earlier : undefined;
     const { id, entries } = resumed ?? { id: randomBytes(32).toString('hex'), entries: [] };
     await journal.start(id, entries);
-    const title = new LiveTitle({ name, id, live: true, ...heading }, readers, journal, options);
+    const title = new LiveTitle({ name, id, live: true, ...description }, readers, journal, options);
     if (resumed) readers.forEach((reader, track) => reader?.resume(cursorsOf(track)));
     for (const entry of entries) title.#publish(entry);
     await title.#update(() => 0);
@@ -138,10 +153,13 @@ export class LiveTitle extends Title {
   }
 
   #publish({ part, copies }: JournalEntry): void {
-    this.append(
-      part,
-      copies.map((copy) => ({ path: join(this.#journal.folder, copy), offset: 0 })),
-    );
+    const { folder } = this.#journal;
+    this.#copies.push(...copies.map((copy) => join(folder, copy)));
+    for (const { key: { name } = {} } of part.files) {
+      if (name)
+        this.#keys.set(name, { path: join(folder, name), offset: 0, length: KEY_BYTES, version: name });
+    }
+    this.layout.append(part);
   }
 
   #warn(event: string, text: string): void {

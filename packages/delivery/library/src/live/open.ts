@@ -1,7 +1,7 @@
 import { InputError } from '@rondocast/model';
 import { systemPlatform } from '@rondocast/wire';
-import { statOf, titleName } from '../titles/open.js';
-import { entryPlaylist, isPlaylist, readPresentation } from '../titles/presentation.js';
+import { logNotices, statOf, titleName } from '../titles/open.js';
+import { entryPlaylist, isPlaylist, readPresentation } from '../hls/presentation.js';
 import { type LiveOptions, LiveTitle } from './live-title.js';
 
 const POLL_SECONDS = 0.2;
@@ -20,9 +20,19 @@ export async function openLiveTitle(path: string, options: LiveOptions = {}): Pr
   for (let polls = 0, faults = 0; ; polls++) {
     signal?.throwIfAborted();
     try {
-      const presentation = await readPresentation(isFolder ? await entryPlaylist(path) : path, true);
+      const presentation = await readPresentation(isFolder ? await entryPlaylist(path) : path, {
+        growing: true,
+      });
       const title = await LiveTitle.open(options.name ?? titleName(path, isFolder), presentation, options);
-      if (title.layout.parts.length > 0) return title;
+      if (title.layout.parts.length > 0) {
+        const isNarrowed = title.heading.tracks.length < presentation.playlists.length;
+        logNotices(
+          title.name,
+          isNarrowed ? ['A live event is sent in its best variant only.'] : presentation.notices,
+          log,
+        );
+        return title;
+      }
       faults = title.ended ? faults + 1 : 0;
       if (faults >= PATIENCE_POLLS) throw new InputError('has ended with no segments', { file: path });
     } catch (error) {

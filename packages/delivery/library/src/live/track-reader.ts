@@ -1,9 +1,9 @@
+import type { Playlist, Segment } from '@rondocast/media';
 import { InputError } from '@rondocast/model';
 import type { MediaFile } from '@rondocast/wire';
-import { initSource, mediaSource, type Run, type Source } from '../titles/parts.js';
-import type { Playlist, Segment } from '../titles/playlist.js';
-import { readPlaylist } from '../titles/presentation.js';
-import { locate, type Slice } from '../titles/slices.js';
+import { readPlaylist } from '../hls/presentation.js';
+import { initSource, mediaSource, type Source, type TrackPlace } from '../hls/sources.js';
+import type { Run } from '../titles/parts.js';
 import type { Cursor, Journal } from './journal.js';
 
 /** A file that is safe in the journal. */
@@ -15,13 +15,13 @@ export interface KeptFile {
 
 interface Found {
   readonly segment: Segment;
-  readonly slice: Slice;
+  readonly source: Source;
   readonly key: string;
 }
 
 /** Follows one growing media playlist. */
 export class TrackReader {
-  readonly #place: { root: string; playlist: string; track: number };
+  readonly #place: TrackPlace;
   /** A half-written playlist may stop at any old segment, so all of them are remembered. */
   readonly #seen = new Set<string>();
   #cursor: Cursor | undefined;
@@ -29,7 +29,7 @@ export class TrackReader {
   /** Seconds. */
   targetDuration = 0;
 
-  constructor(place: { root: string; playlist: string; track: number }) {
+  constructor(place: TrackPlace) {
     this.#place = place;
   }
 
@@ -52,17 +52,21 @@ export class TrackReader {
 
   /** Copies the segments that are new. `onLoss` hears of any that the encoder deleted before they were seen. */
   async *read(journal: Journal, onLoss: (count: number) => void): AsyncGenerator<Run<KeptFile>> {
-    const { root, playlist: file, track } = this.#place;
-    const playlist = await readPlaylist(file, true);
+    const playlist = await readPlaylist(this.#place.playlist, true);
     this.targetDuration = Math.max(this.targetDuration, playlist.targetDuration);
-    for (const { segment, slice, key } of await this.#newIn(playlist)) {
+    for (const { segment, source, key } of await this.#newIn(playlist)) {
       const { sequence, duration } = segment;
       const skipped = this.#cursor ? sequence - this.#cursor.sequence - 1 : 0;
       const discontinuity = segment.discontinuity || skipped !== 0;
-      const sources: Source[] = [mediaSource(track, { ...segment, discontinuity }, slice)];
-      if (segment.init) sources.unshift(initSource(track, await locate(root, file, segment.init)));
+      const sources: Source[] = [
+        { ...source, file: { ...source.file, ...(discontinuity && { discontinuity }) } },
+      ];
+      if (segment.init) sources.unshift(await initSource(this.#place, segment.init, sequence));
       const kept = [];
-      for (const source of sources) kept.push({ ...source, ...(await journal.keep(source.slice)) });
+      for (const { file, slice, keySlice } of sources) {
+        if (keySlice) await journal.keep(keySlice);
+        kept.push({ file, ...(await journal.keep(slice)) });
+      }
       const cursor = { key, sequence, init: segment.init && kept[0].sha256 };
       if (cursor.init && cursor.init === this.#cursor?.init) kept.shift();
       if (skipped > 0) onLoss(skipped);
@@ -88,10 +92,11 @@ export class TrackReader {
   /** Gives nothing for a segment that has been deleted, or is not yet written. */
   async #find(segment: Segment): Promise<Found | undefined> {
     try {
-      const slice = await locate(this.#place.root, this.#place.playlist, segment);
+      const source = await mediaSource(this.#place, segment);
+      const { slice } = source;
       // A file that holds many segments changes with each new one.
       const version = segment.range ? `${slice.offset}+${slice.length}` : slice.version;
-      return { segment, slice, key: `${segment.sequence} ${segment.uri} ${version}` };
+      return { segment, source, key: `${segment.sequence} ${segment.uri} ${version}` };
     } catch (error) {
       if (error instanceof InputError && /is (missing|empty)$|too few/.test(error.reason)) return undefined;
       throw error;

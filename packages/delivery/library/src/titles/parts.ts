@@ -1,71 +1,9 @@
-import { extname } from 'node:path';
-import { CONTAINERS, type MediaFile, type Part } from '@rondocast/wire';
-import type { Segment } from './playlist.js';
-import type { Slice } from './slices.js';
-
-/** Audio is cut at its own frames, so it often starts this little before the picture that it goes with. */
-const SKEW_SECONDS = 0.25;
-
-/** A file of a title, and where its bytes are. */
-export interface Source {
-  readonly file: Omit<MediaFile, 'sha256'>;
-  readonly slice: Slice;
-}
+import type { MediaFile, Part } from '@rondocast/wire';
 
 /** A media segment, after its init segment if that differs from the one before. */
 export interface Run<File> {
   readonly duration: number;
   readonly files: readonly File[];
-}
-
-export function mediaSource(track: number, segment: Segment, slice: Slice): Source {
-  const { duration, init, discontinuity } = segment;
-  const extension = extname(slice.path).slice(1).toLowerCase().replace('webvtt', 'vtt');
-  const container = CONTAINERS.find((known) => known === extension) ?? (init ? 'm4s' : 'ts');
-  return {
-    slice,
-    file: { track, container, duration, bytes: slice.length, ...(discontinuity && { discontinuity }) },
-  };
-}
-
-export function initSource(track: number, slice: Slice): Source {
-  return { slice, file: { track, container: 'mp4', bytes: slice.length } };
-}
-
-/** Groups the segments of several tracks by the segment of the main track, track 0, in which they start. */
-export class Interleaver<File> {
-  readonly #queues: Run<File>[][];
-  /** How far each track has been taken, in seconds. */
-  readonly #taken: number[];
-
-  constructor(trackCount: number) {
-    this.#queues = Array.from({ length: trackCount }, () => []);
-    this.#taken = this.#queues.map(() => 0);
-  }
-
-  push(track: number, run: Run<File>): void {
-    this.#queues[track].push(run);
-  }
-
-  /** The next group, once `awaited` tracks have reached its end. With `final`, the last takes all that is left. */
-  take(awaited: readonly number[], final: boolean): Run<File> | undefined {
-    const main = this.#queues[0];
-    // A segment of no length goes with the next one.
-    const count = main.findIndex(({ duration }) => duration > 0) + 1;
-    if (count === 0) return undefined;
-    const { duration } = main[count - 1];
-    const last = final && main.findLastIndex((run) => run.duration > 0) < count;
-    const end = last ? Infinity : this.#taken[0] + duration - Math.min(SKEW_SECONDS, duration / 2);
-    const reach = (track: number): number =>
-      this.#queues[track].reduce((sum, run) => sum + run.duration, this.#taken[track]);
-    if (!final && awaited.some((track) => reach(track) < end)) return undefined;
-    const files = this.#queues.flatMap((queue, track) => {
-      let taken = 0;
-      while (taken < queue.length && this.#taken[track] < end) this.#taken[track] += queue[taken++].duration;
-      return queue.splice(0, taken).flatMap((run) => run.files);
-    });
-    return { duration, files };
-  }
 }
 
 /**
@@ -79,4 +17,15 @@ export function partAt(
 ): Part {
   const bits = files.reduce((sum, file) => sum + 8 * file.bytes, 0);
   return { start, end: start + Math.max(duration, bits / peakBitsPerSecond), files: [...files] };
+}
+
+/** The parts of a title that has ended. */
+export function partsOf(runs: readonly Run<MediaFile>[]): Part[] {
+  let [end, peak] = [0, 0];
+  return runs.map((run, index) => {
+    const part = partAt(end, run, index > 0 && index === runs.length - 1 ? peak : undefined);
+    peak = Math.max(peak, run.files.reduce((sum, { bytes }) => sum + 8 * bytes, 0) / (part.end - part.start));
+    end = part.end;
+    return part;
+  });
 }

@@ -1,7 +1,29 @@
-import { Layout, type Manifest, type Part } from '@rondocast/wire';
-import { readSlice, type Slice } from './slices.js';
+import { Layout, type Manifest, type PlacedFile } from '@rondocast/wire';
+import { digestOf, readSlice, type Slice } from '../hls/slices.js';
+import { partsOf } from './parts.js';
 
+/** A manifest without its parts. */
 export type Heading = Omit<Manifest, 'format' | 'parts' | 'ended'>;
+
+/** What a title's own files say of it. */
+export type Description = Omit<Heading, 'name' | 'id' | 'live'>;
+
+/** Fills `target` from one file of a title, starting `skip` bytes into it. */
+export type FileReader = (file: PlacedFile, skip: number, target: Uint8Array) => Promise<void>;
+
+/** The tracks of the best variant and its renditions, which always come first. */
+export function bestVariantOf<Whole extends Description>(whole: Whole): Whole {
+  const { tracks, variants = [] } = whole;
+  const best = variants
+    .filter(({ track }) => track === 0)
+    .sort((a, b) => (b.bandwidth ?? 0) - (a.bandwidth ?? 0))
+    .at(0);
+  if (!best || variants.length === 1) return whole;
+  const other = tracks.findIndex(
+    ({ type, group }, index) => index > 0 && (type === 'main' || group !== best[type]),
+  );
+  return { ...whole, tracks: other < 0 ? tracks : tracks.slice(0, other), variants: [best] };
+}
 
 /** A video that can be served. It holds where its bytes are, and never the bytes. Get one from `openTitle`. */
 export class Title {
@@ -11,25 +33,23 @@ export class Title {
   readonly layout = new Layout();
   /** No more parts will come. */
   ended = false;
-  readonly #places: Pick<Slice, 'path' | 'offset'>[] = [];
+  readonly #readFile: FileReader;
+  readonly #keys: ReadonlyMap<string, Slice>;
 
   /** @internal */
-  constructor(heading: Heading) {
+  constructor(heading: Heading, readFile: FileReader, keys: ReadonlyMap<string, Slice> = new Map()) {
     this.heading = heading;
+    this.#readFile = readFile;
+    this.#keys = keys;
   }
 
   get name(): string {
     return this.heading.name;
   }
 
+  /** All that a gateway needs to know of it. */
   get manifest(): Manifest {
     return { format: 'rondo.title/1', ...this.heading, ended: this.ended, parts: [...this.layout.parts] };
-  }
-
-  /** @internal */
-  append(part: Part, places: readonly Pick<Slice, 'path' | 'offset'>[]): void {
-    this.layout.append(part);
-    for (const { path, offset } of places) this.#places.push({ path, offset });
   }
 
   /** The bytes from `start` up to `end`, with the title's files laid end to end. */
@@ -43,8 +63,34 @@ export class Title {
     for (const file of this.layout.filesIn(start, end)) {
       const from = Math.max(start, file.offset);
       const target = bytes.subarray(from - start, Math.min(end, file.offset + file.bytes) - start);
-      await readSlice(this.#places[file.index], from - file.offset, target);
+      await this.#readFile(file, from - file.offset, target);
     }
     return bytes;
+  }
+
+  /** The title without its lesser variants, for a schedule, which sends all of a title whatever is played. */
+  withBestVariant(): Title {
+    const heading = bestVariantOf(this.heading);
+    if (heading === this.heading) return this;
+    const isKept = ({ track }: { track: number }): boolean => track < heading.tracks.length;
+    const places = this.layout.files.filter(isKept);
+    const readFile: FileReader = ({ index }, skip, target) => this.#readFile(places[index], skip, target);
+    const title = new Title({ ...heading, id: digestOf([heading.id, 'best']) }, readFile, this.#keys);
+    const runs = this.layout.parts.map(({ files }) => ({
+      duration: files.reduce((sum, { track, duration = 0 }) => sum + (track === 0 ? duration : 0), 0),
+      files: files.filter(isKept),
+    }));
+    for (const part of partsOf(runs)) title.layout.append(part);
+    title.ended = true;
+    return title;
+  }
+
+  /** The AES key that files of the manifest call `name`. Keys are no part of the run of bytes, so none is multicast. */
+  async key(name: string): Promise<Uint8Array | undefined> {
+    const slice = this.#keys.get(name);
+    if (!slice) return undefined;
+    const key = new Uint8Array(slice.length);
+    await readSlice(slice, 0, key);
+    return key;
   }
 }

@@ -51,7 +51,7 @@ test("a byte range without an offset continues, and the map's range stays apart"
   expect(texts).toEqual(['INIT', 'first', 'OTHER', 'sec', 'INITfirstsecond']);
 });
 
-test('the best variant is served with its own audio, interleaved by time', async () => {
+test('a variant is served with its own audio, interleaved by time, and one that is missing is left out', async () => {
   const { texts, manifest } = await opened({
     'master.m3u8': [
       '#EXTM3U',
@@ -85,7 +85,16 @@ test.each([
   ['line 2: a segment needs an EXTINF', media('a.ts')],
   ['line 4: a byte range needs an offset', media('#EXTINF:2,', '#EXT-X-BYTERANGE:1', 'a.ts')],
   ['too few for its byte range', media('#EXTINF:2,', '#EXT-X-BYTERANGE:9@0', 'a.ts')],
-  ['line 2: encrypted titles', media('#EXT-X-KEY:METHOD=AES-128,URI="k"')],
+  ['line 2: "k" is missing', media('#EXT-X-KEY:METHOD=AES-128,URI="k"', '#EXTINF:2,', 'a.ts')],
+  [
+    'line 2: "../secret" is outside the',
+    media('#EXT-X-KEY:METHOD=AES-128,URI="../secret"', '#EXTINF:2,', 'a.ts'),
+  ],
+  ['has 1 bytes, and not 16', media('#EXT-X-KEY:METHOD=AES-128,URI="a.ts"', '#EXTINF:2,', 'a.ts')],
+  [
+    'line 2: titles under DRM',
+    media('#EXT-X-KEY:METHOD=SAMPLE-AES,KEYFORMAT="x",URI="skd://k"', '#EXTINF:2,', 'a.ts'),
+  ],
   ['nested past the limit', '#EXTM3U\n#EXT-X-STREAM-INF:BANDWIDTH=1\nx.m3u8'],
   ['has no segments', media()],
   ['does not start with #EXTM3U', 'a.ts'],
@@ -113,7 +122,7 @@ test('what is no video is refused, and leaves nothing in the cache', () =>
     await expect(openTitle(join(folder, 'notes.mp4'), { cache })).rejects.toThrow(
       'notes.mp4: cannot be read as a video',
     );
-    expect(await readdir(join(cache, 'segments'), { recursive: true })).toHaveLength(1);
+    expect(await readdir(folder)).toEqual(['notes.mp4']);
     await expect(Library.open(folder, { cache })).rejects.toThrow('has no HLS playlist or MP4');
     await copyFile(sampleClip(), join(folder, 'clip.MP4'));
     expect(await Library.open(folder, { cache })).toBeDefined();

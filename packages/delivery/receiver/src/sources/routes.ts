@@ -37,6 +37,15 @@ export class Routes {
     }
   }
 
+  /** An AES key of a title. */
+  key(id: string, name: string): Promise<Buffer> {
+    return this.#client.bytes(`keys/${id}/${name}`, { timeout: WANTS_SECONDS });
+  }
+
+  poster(name: string): Promise<Buffer> {
+    return this.#client.bytes(`${titlePath(name)}/poster`, { timeout: WANTS_SECONDS });
+  }
+
   hashes(id: string, from: number, to: number, signal: AbortSignal): Promise<Buffer> {
     return this.#client.bytes(`hashes/${id}?from=${from}&to=${to}`, { signal, timeout: WANTS_SECONDS });
   }

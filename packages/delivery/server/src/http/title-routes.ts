@@ -60,6 +60,7 @@ export function addTitleRoutes(app: App, backend: Backend): void {
       length: lengthOf(listing),
       live: listing.served?.title.ended === false,
       protocol: listing.terms.protocol.name,
+      poster: listing.offer?.poster && true,
     }));
     return answers.json({ format: 'rondo.titles/1', titles } satisfies Messages['titles']);
   });
@@ -76,6 +77,20 @@ export function addTitleRoutes(app: App, backend: Backend): void {
     const outline = packed.get(served) ?? promisify(gzip)(outlineOf(served));
     if (served.title.ended) packed.set(served, outline);
     return answers.bytes(await outline, { headers: { ...headers, 'Content-Encoding': 'gzip' } });
+  });
+
+  app.get('/titles/:name/poster', async ({ req }) => {
+    const listing = lineup.offered.find(({ name }) => name === req.param('name'));
+    const poster = await listing?.offer?.poster?.read().catch(() => undefined);
+    if (!poster) throw failure(404, 'there is no such poster');
+    return answers.bytes(Buffer.from(poster.bytes), { headers: { 'Content-Type': poster.type } });
+  });
+
+  app.get('/keys/:id/:key', async (c) => {
+    const key = await titleById(backend, c).title.key(c.req.param('key'));
+    if (!key) throw failure(404, 'there is no such key');
+    const headers = { 'Content-Type': 'application/octet-stream', 'Cache-Control': 'no-store' };
+    return answers.bytes(Buffer.from(key), { headers });
   });
 
   app.get('/hashes/:id', (c) => {

@@ -73,11 +73,15 @@ export class Lineup {
     return statusOf(listing, this.#context.clock.now());
   }
 
-  offer(offer: Offer, terms: Terms): void {
+  offer(offer: Offer, terms: Terms, opened?: Title): void {
     const listing = { ...this.#listingOf(offer.name, terms, planByDeadline(terms)), offer };
+    if (opened) this.#serve(listing, opened);
     this.#offered.set(offer.name, listing);
     // Whether a schedule must be on the air before anyone asks is known only once it is planned.
-    if (!listing.plan) this.open(offer.name)?.catch(() => undefined);
+    if (listing.plan) return;
+    const open = (): unknown => listing.draining || this.open(offer.name)?.catch(() => undefined);
+    if (offer.ready) void offer.ready.then(open);
+    else open();
   }
 
   remove(name: string): boolean {
@@ -156,13 +160,19 @@ export class Lineup {
       return this.#serve(listing, title);
     } catch (error) {
       const message = `Not served: ${listing.name}: ${messageOf(error)}`;
-      this.#context.log({ level: 'warn', event: 'title-skipped', title: listing.name, message });
+      if (listing.offer?.refused) listing.offer.refused(error);
+      else this.#context.log({ level: 'warn', event: 'title-skipped', title: listing.name, message });
       throw error;
     }
   }
 
-  #serve(listing: Listing, title: Title): ServedTitle {
-    const { budget, clock } = this.#context;
+  #serve(listing: Listing, whole: Title): ServedTitle {
+    const { budget, clock, log } = this.#context;
+    const title = listing.plan?.byDeadline ? whole : whole.withBestVariant();
+    if (title !== whole) {
+      const message = `${title.name}: A schedule sends it in its best variant only.`;
+      log({ level: 'warn', event: 'title-notice', title: title.name, message });
+    }
     const plan = listing.plan ?? this.#planSchedule(title, listing.terms);
     const taken = new Set(this.#open.values());
     let block = 0;

@@ -12,6 +12,12 @@ export interface Offer {
   readonly length?: number;
   /** May be called again after the title has been idle. */
   open(): Promise<Title>;
+  /** Resolves when opening has become quick. A title with a schedule waits for it, unless someone asks first. */
+  readonly ready?: Promise<unknown>;
+  /** Hears why the title cannot be served on its terms. Default: that is logged. */
+  refused?(error: unknown): void;
+  /** A picture to show for it, if it has one. */
+  readonly poster?: { read(): Promise<{ bytes: Uint8Array; type: string }> };
 }
 
 /** One title in the server's list, open or not. Its counts outlast each opening. */

@@ -1,12 +1,12 @@
 import { INPUT_LIMITS, InputError } from '@rondocast/model';
 import { quote, TextFile } from '@rondocast/text';
 import { chooseRendition, type Trace, type TraceOptions } from '@rondocast/trace';
-import type { types } from 'hls-parser';
 import { demux } from '../container/demux.js';
 import { checkContainer, type Container, headOf, sniffContainer } from '../container/sniff.js';
 import { FrameList } from '../frame-list.js';
 import { joined, type MediaFile, type OpenBeside, piecesOf, sliceOf } from '../media-file.js';
-import { isPlaylist, parsePlaylist } from './playlist.js';
+import { isPlaylist, parsePlaylist } from './parser.js';
+import type { Playlist, Reference, Segment } from './playlist.js';
 
 const SOUND_ONLY = /^(?:\s*(?:mp4a|[ae]c-[34]|opus|flac|alac|mp3)[^,]*(?:,|$))+$/i;
 
@@ -22,10 +22,11 @@ export async function readHls(top: Place, options: TraceOptions): Promise<Trace<
   const frames = new FrameList(options);
   let place = top;
   for (let depth = 1; ; depth++) {
-    const { content, lines } = await parsePlaylist(place.text);
-    if (!content.isMasterPlaylist) {
+    const { text: source, name } = place;
+    const content = parsePlaylist(() => source.lines(), { file: name, lenient: true });
+    if (content.variants.length === 0) {
       if (depth === 1) chooseRendition([0], options);
-      await readSegments(place, content, lines, frames);
+      await readSegments(place, content, frames);
       return frames.finish('hls');
     }
     if (depth === INPUT_LIMITS.playlistDepth) {
@@ -33,14 +34,14 @@ export async function readHls(top: Place, options: TraceOptions): Promise<Trace<
         'playlists are nested past the limit of 2: a master playlist lists this other one',
       );
     }
-    const rates = content.variants.map(({ bandwidth, codecs }) =>
-      SOUND_ONLY.test(codecs ?? '') ? -1 : bandwidth || 0,
+    const rates = content.variants.map(({ attributes }) =>
+      SOUND_ONLY.test(attributes.CODECS ?? '') ? -1 : Number(attributes.BANDWIDTH) || 0,
     );
     const { index, notice } = chooseRendition(rates, options);
     if (notice) frames.notify(notice);
-    const { uri, codecs = '' } = content.variants[index];
-    if (codecs.split(',').some((codec) => SOUND_ONLY.test(codec))) frames.leaveOutAudio();
-    const file = await locate(place, uri, lines[index]);
+    const { uri, line, attributes } = content.variants[index];
+    if (attributes.CODECS?.split(',').some((codec) => SOUND_ONLY.test(codec))) frames.leaveOutAudio();
+    const file = await locate(place, uri, line);
     const text = await TextFile.open(piecesOf(file), { file: file.name });
     if (!isPlaylist(text)) throw text.error('the file is not an HLS playlist');
     place = { ...place, text, name: file.name };
@@ -48,20 +49,15 @@ export async function readHls(top: Place, options: TraceOptions): Promise<Trace<
 }
 
 /** Segments are read as one stream up to each discontinuity, since one alone may lack the codec's parameters. */
-async function readSegments(
-  place: Place,
-  playlist: types.MediaPlaylist,
-  lines: readonly number[],
-  frames: FrameList,
-): Promise<void> {
+async function readSegments(place: Place, playlist: Playlist, frames: FrameList): Promise<void> {
   if (playlist.segments.length === 0) throw place.text.error('the playlist lists no segments');
-  if (!playlist.endlist)
+  if (!playlist.ended)
     frames.notify('The playlist has no end tag, as when it is live. Reading what it lists now.');
   const runs: { parts: MediaFile[]; container: Container }[] = [];
-  let previous: types.Segment | undefined;
-  for (const [index, segment] of playlist.segments.entries()) {
-    const line = lines[index];
-    if (segment.key && segment.key.method !== 'NONE') {
+  let previous: Segment | undefined;
+  for (const segment of playlist.segments) {
+    const { line, init } = segment;
+    if (segment.key) {
       throw place.text.error('the segments are encrypted; give the video that they were made from', line);
     }
     if (segment.gap) {
@@ -69,14 +65,18 @@ async function readSegments(
       previous = undefined;
       continue;
     }
-    const part = await locateRange(place, segment, line);
+    const part = await locateRange(place, segment);
     const container = sniffContainer(await headOf(part), part.name);
     if (!container) throw new InputError('the segment is neither MPEG-TS nor MP4', { file: part.name });
     const damage = await checkContainer(part, container);
     if (damage) throw new InputError(damage, { file: part.name });
-    const map = segment.map as types.Segment['map'] | undefined;
-    if (!previous || segment.discontinuity || map !== previous.map || container !== runs.at(-1)?.container) {
-      runs.push({ parts: map ? [await locateRange(place, map, line)] : [], container });
+    if (
+      !previous ||
+      segment.discontinuity ||
+      init !== previous.init ||
+      container !== runs.at(-1)?.container
+    ) {
+      runs.push({ parts: init ? [await locateRange(place, init)] : [], container });
     }
     runs[runs.length - 1].parts.push(part);
     previous = segment;
@@ -86,25 +86,15 @@ async function readSegments(
   }
 }
 
-async function locateRange(
-  place: Place,
-  { uri, byterange }: Pick<types.Segment['map'], 'uri' | 'byterange'>,
-  line: number,
-): Promise<MediaFile> {
+async function locateRange(place: Place, { uri, range, line }: Reference): Promise<MediaFile> {
   const file = await locate(place, uri, line);
-  if (!byterange) return file;
-  const offset = Math.max(byterange.offset, 0);
-  if (offset + byterange.length <= file.size && byterange.length > 0)
-    return sliceOf(file, offset, byterange.length);
+  if (!range) return file;
+  const { offset, length } = range;
+  if (offset + length <= file.size && length > 0) return sliceOf(file, offset, length);
   throw place.text.error(`the byte range is not within ${quote(uri)}, which has ${file.size} bytes`, line);
 }
 
-async function locate(
-  { text, name, open }: Place,
-  uri: string | undefined,
-  line: number,
-): Promise<MediaFile> {
-  if (typeof uri !== 'string') throw text.error('a tag above this line lacks its URI', line);
+async function locate({ text, name, open }: Place, uri: string, line: number): Promise<MediaFile> {
   if (/^(?:[a-z][a-z\d+.-]+:)?\/\//i.test(uri)) {
     throw text.error(`${quote(uri)} is a URL; download the files, and list them by their paths`, line);
   }

@@ -1,9 +1,11 @@
 import { createHash } from 'node:crypto';
+import type { Stats } from 'node:fs';
 import { open, realpath, stat } from 'node:fs/promises';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { InputError } from '@rondocast/model';
 import { fileError } from '@rondocast/model/node';
-import type { Reference } from './playlist.js';
+import type { Reference } from '@rondocast/media';
+import { nameFromDisk, onDisk } from '../paths.js';
 
 export const chunkBuffer = (): Buffer => Buffer.allocUnsafe(2 ** 20);
 
@@ -14,6 +16,19 @@ export interface Slice {
   readonly length: number;
   /** Differs once the bytes may have changed. */
   readonly version: string;
+  /** The bytes themselves, in Latin-1, for padding that is in no file. */
+  readonly padding?: string;
+}
+
+export const versionOf = (stats: Stats | undefined): string => `${stats?.size}@${stats?.mtimeMs}`;
+
+/** The real path, whose bytes need not be UTF-8. */
+async function real(path: string): Promise<string> {
+  const bytes = await realpath(onDisk(path), 'latin1');
+  return bytes
+    .split(sep)
+    .map((name) => nameFromDisk(Buffer.from(name, 'latin1')))
+    .join(sep);
 }
 
 function decoded(uri: string): string {
@@ -31,29 +46,30 @@ export async function locate(root: string, playlist: string, reference: Referenc
     throw new InputError(`"${uri}" ${reason}`, { file: playlist, line });
   };
   if (/^([a-z][\w+.-]*:)?\/\//i.test(uri)) fail('is not a local file. Download the title first');
-  const find = (name: string): Promise<string> => realpath(resolve(dirname(playlist), name));
+  const find = (name: string): Promise<string> => real(resolve(dirname(playlist), name));
   // Encoders write names as they are, and packagers write them as URIs.
   const path = await find(uri)
     .catch(() => find(decoded(uri.replace(/[?#].*/, ''))))
     .catch(() => fail('is missing'));
-  const inside = relative(await realpath(root), path);
+  const inside = relative(await real(root), path);
   if (inside.split(sep)[0] === '..' || isAbsolute(inside)) fail("is outside the title's folder");
-  const stats = await stat(path).catch(() => fail('is missing'));
+  const stats = await stat(onDisk(path)).catch(() => fail('is missing'));
   if (!stats.isFile()) fail('is not a file');
   const { offset, length } = range ?? { offset: 0, length: stats.size };
   if (length === 0) fail('is empty');
   if (offset + length > stats.size) fail(`has ${stats.size} bytes, too few for its byte range`);
-  return { path, offset, length, version: `${stats.size}@${stats.mtimeMs}` };
+  return { path, offset, length, version: versionOf(stats) };
 }
 
 /** Fills `target` from the slice, starting `skip` bytes into it. */
 export async function readSlice(
-  { path, offset }: Pick<Slice, 'path' | 'offset'>,
+  { path, offset, padding }: Pick<Slice, 'path' | 'offset' | 'padding'>,
   skip: number,
   target: Uint8Array,
 ): Promise<void> {
+  if (padding) return target.set(Buffer.from(padding, 'latin1').subarray(skip, skip + target.length));
   try {
-    const handle = await open(path);
+    const handle = await open(onDisk(path));
     const { bytesRead } = await handle
       .read(target, 0, target.length, offset + skip)
       .finally(() => handle.close());
@@ -82,3 +98,6 @@ export async function hashSlice(slice: Slice, buffer?: Buffer): Promise<string> 
 export function digestOf(value: unknown): string {
   return createHash('sha256').update(JSON.stringify(value)).digest('hex');
 }
+
+/** A name that differs for each slice, and says nothing of its bytes. */
+export const nameOf = (slice: Slice): string => digestOf(slice).slice(0, 32);

@@ -1,0 +1,228 @@
+import { readFile } from 'node:fs/promises';
+import { basename, join, parse, resolve } from 'node:path';
+import type { Unserved } from '@rondocast/wire';
+import { isHls, isMaster, isPlaylist, USUAL_NAMES } from '../hls/presentation.js';
+import { versionOf } from '../hls/slices.js';
+import { onDisk, readable } from '../paths.js';
+import type { Source } from '../preparing/jobs.js';
+import { unservedBy } from '../unservable.js';
+import { folderPoster, isMedia, matchCompanions } from './companions.js';
+import { list, type Listing, statOrNothing } from './listing.js';
+
+/** What systems and network disks keep for themselves. A name such as "...And More" is not hidden. */
+const HIDDEN =
+  /^(\.[^.]|@eaDir$|[#@]recycle$|#snapshot$|\$RECYCLE\.BIN$|System Volume Information$|lost\+found$)/i;
+/** In a folder of HLS, these are segments whether or not a playlist lists them just now. */
+const SEGMENT = /\.(ts|m4s|aac|mp3|ac3|ec3)$/i;
+const NUMBERED_SEGMENT =
+  /^(seg(ment)?|chunk|index|playlist|stream|media|out(put)?|fileSequence)?[_-]?\d+\.ts$|\.m4s$/i;
+const MOST_PLAYLIST_BYTES = 2 ** 26;
+
+/** Something that may be a title. */
+export interface Found extends Source {
+  /** The name that it would like, and the one to take if another title has that. */
+  readonly names: readonly [string, string];
+  /** Changes when its files or playlists do. */
+  readonly stamp: string;
+  /** The folder that it is, if it is one. */
+  readonly folder?: string;
+  readonly poster?: string;
+}
+
+export interface Scan {
+  readonly found: Found[];
+  readonly unserved: Unserved[];
+  /** The files and folders that were looked at. */
+  entries: number;
+}
+
+interface PlaylistFacts {
+  readonly version: string;
+  readonly kind: 'master' | 'media' | 'list';
+  /** The files and folders beside it that it refers to, segments apart. */
+  readonly claims: readonly string[];
+}
+
+function claimsOf(text: string): string[] {
+  const uris = Array.from(
+    text.matchAll(/URI="([^"]*)"|^[ \t]*([^#\s].*)/gm),
+    ([, quoted, line]) => quoted ?? line.trim(),
+  );
+  const names = uris
+    .map((uri) => uri.replace(/^\.\//, '').split('/')[0])
+    .filter((name) => !SEGMENT.test(name));
+  return [...new Set(names)].flatMap((name) => {
+    try {
+      return [name, decodeURIComponent(name.replace(/[?#].*/, ''))];
+    } catch {
+      return name;
+    }
+  });
+}
+
+/** Finds the titles in a folder, at any depth. It reads no film. */
+export class Scanner {
+  readonly #root: string;
+  #playlists = new Map<string, PlaylistFacts>();
+
+  constructor(root: string) {
+    this.#root = root;
+  }
+
+  /** Throws `InputError` if the folder itself cannot be listed. */
+  async scan(): Promise<Scan> {
+    const scan: Scan = { found: [], unserved: [], entries: 0 };
+    const before = this.#playlists;
+    this.#playlists = new Map();
+    const visit = async (
+      folder: string,
+      prefix: string,
+      above: readonly string[],
+      poster?: string,
+    ): Promise<void> => {
+      const stats = await statOrNothing(folder);
+      const identity = stats?.ino ? `${stats.dev}:${stats.ino}` : folder;
+      // A link may lead back to a folder that holds it.
+      if (above.includes(identity)) return;
+      const listing = await list(folder);
+      scan.entries += 1 + listing.files.length;
+      const own = folderPoster(folder, listing);
+      const place = { folder, prefix, poster: own ?? poster };
+      const rest = await this.#findHls(place, listing, before, scan);
+      await this.#findFilms(place, rest, scan, rest.files.length < listing.files.length);
+      for (const name of rest.folders.filter((other) => !HIDDEN.test(other))) {
+        const inside = join(folder, name);
+        await visit(
+          inside,
+          `${prefix}${readable(name)}/`,
+          [...above, identity],
+          prefix ? place.poster : undefined,
+        ).catch((error: unknown) => scan.unserved.push(unservedBy(inside, error)));
+      }
+    };
+    await visit(this.#root, '', []);
+    return scan;
+  }
+
+  async #factsOf(path: string, before: Map<string, PlaylistFacts>): Promise<PlaylistFacts> {
+    const stats = await statOrNothing(path);
+    const version = versionOf(stats);
+    let facts = before.get(path);
+    if (facts?.version !== version) {
+      const isReadable = stats?.isFile() && stats.size <= MOST_PLAYLIST_BYTES;
+      const text = isReadable ? await readFile(onDisk(path), 'utf8').catch(() => undefined) : undefined;
+      // One that cannot be read is tried as a title, which names the cause.
+      const kind =
+        text === undefined
+          ? 'media'
+          : isMaster(text)
+            ? 'master'
+            : isHls(basename(path), text)
+              ? 'media'
+              : 'list';
+      facts = { version, kind, claims: kind === 'list' ? [] : claimsOf(text ?? '') };
+    }
+    this.#playlists.set(path, facts);
+    return facts;
+  }
+
+  /** Gives what is left of the folder. */
+  async #findHls(
+    { folder, prefix, poster }: Place,
+    listing: Listing,
+    before: Map<string, PlaylistFacts>,
+    scan: Scan,
+  ): Promise<Listing> {
+    const playlists = new Map<string, PlaylistFacts>();
+    for (const name of listing.files.filter((file) => isPlaylist(file) && !HIDDEN.test(file))) {
+      const facts = await this.#factsOf(join(folder, name), before);
+      if (facts.kind !== 'list') playlists.set(name, facts);
+    }
+    if (playlists.size === 0) return listing;
+    const masters = [...playlists.keys()].filter((name) => playlists.get(name)?.kind === 'master');
+    const choices = masters.length > 0 ? masters : [...playlists.keys()];
+    const chosen = choices.length === 1 ? choices[0] : USUAL_NAMES.find((name) => choices.includes(name));
+    const stamp = Array.from(playlists.values(), ({ version }) => version).join();
+    for (const name of choices) {
+      const own =
+        name === chosen
+          ? prefix.slice(0, -1) || readable(basename(resolve(folder)))
+          : prefix + readable(parse(name).name);
+      scan.found.push({
+        path: join(folder, name),
+        sidecars: [],
+        names: [own, prefix + readable(name)],
+        stamp,
+        folder,
+        poster,
+      });
+    }
+    const claims = new Set([...playlists].flatMap(([name, facts]) => [name, ...facts.claims]));
+    return {
+      files: listing.files.filter((name) => !claims.has(name) && !SEGMENT.test(name)),
+      folders: listing.folders.filter((name) => !claims.has(name)),
+    };
+  }
+
+  async #findFilms(
+    { folder, prefix, poster }: Place,
+    listing: Listing,
+    scan: Scan,
+    besideHls: boolean,
+  ): Promise<void> {
+    const leave = (path: string, cause: string, remedy: string): unknown =>
+      scan.unserved.push({ path: readable(path), cause, remedy });
+    let films = listing.files.filter(isMedia);
+    // Episodes may be numbered too, but they start at 1.
+    const segments = listing.files.filter((name) => NUMBERED_SEGMENT.test(name));
+    if (segments.some((name) => !/^0*[1-9]\d*\.ts$/i.test(name)) && segments.length > 1) {
+      leave(
+        folder,
+        `holds ${segments.length} HLS segments, but no playlist`,
+        'Add the playlist, or rename them if they are films.',
+      );
+      films = films.filter((name) => !NUMBERED_SEGMENT.test(name) && !/^init/i.test(name));
+    }
+    const { of, strays } = await matchCompanions(folder, listing, films);
+    for (const path of besideHls ? [] : strays) {
+      leave(
+        path,
+        'is subtitles for no film beside it',
+        "Give it the film's name, as in Film.en.srt for Film.mkv.",
+      );
+    }
+    const versions = await Promise.all(
+      films.map((name) => Promise.all([join(folder, name), ...of(name).sidecars].map(statOrNothing))),
+    );
+    films.forEach((name, index) => {
+      const [path, { sidecars, poster: own }] = [join(folder, name), of(name)];
+      const stamp = [...sidecars, ...versions[index].map(versionOf)].join();
+      const names = [prefix + readable(parse(name).name), prefix + readable(name)] as const;
+      if (HIDDEN.test(name)) leave(path, 'is hidden', 'Rename it so that it does not start with a dot.');
+      else if (versions[index][0]?.isFile() === false)
+        leave(path, 'is not a plain file', 'Move it out of the library.');
+      else scan.found.push({ path, sidecars, names, stamp, poster: own ?? poster });
+    });
+  }
+}
+
+interface Place {
+  readonly folder: string;
+  /** What the names of its titles start with. */
+  readonly prefix: string;
+  readonly poster?: string;
+}
+
+/** Changes while anything is being copied into a title. */
+export async function deepStampOf({ stamp, folder }: Found): Promise<string> {
+  const walk = async (inside: string, depth: number): Promise<string[]> => {
+    const { files, folders } = await list(inside).catch(() => ({ files: [], folders: [] }));
+    const own = await Promise.all(
+      files.map(async (name) => versionOf(await statOrNothing(join(inside, name)))),
+    );
+    const deeper =
+      depth > 0 ? await Promise.all(folders.map((name) => walk(join(inside, name), depth - 1))) : [];
+    return [...own, ...deeper.flat()];
+  };
+  return [stamp, ...(folder === undefined ? [] : await walk(folder, 3))].join();
+}

@@ -1,0 +1,94 @@
+import { type MediaTrack, type Notify, type Sample, sizeOf } from '../films/film.js';
+import { DecodeTimes, type Timed } from './decode-times.js';
+
+/** Every viewer waits for one whole segment, so they are as short as key frames usually allow. */
+export const SEGMENT_SECONDS = 2;
+/** Lets a group of pictures that is a frame short, or whose times were rounded, count as a segment. */
+const SLACK_SECONDS = 0.05;
+/** A segment is held in memory whole, so it ends here even with no key frame. */
+const [MOST_SECONDS, MOST_BYTES] = [30, 2 ** 27];
+
+export interface PictureSegment {
+  /** Seconds. */
+  readonly start: number;
+  readonly end: number;
+  readonly samples: readonly Timed[];
+}
+
+/** Cuts a track of pictures into segments at key frames. */
+export class PictureQueue {
+  readonly segments: PictureSegment[] = [];
+  readonly #timescale: number;
+  readonly #notify: Notify;
+  readonly #times = new DecodeTimes();
+  /** The pictures since the last key frame, until the film's start has been passed. */
+  #before: Sample[] | undefined = [];
+  #open: Timed[] = [];
+  #bytes = 0;
+  #start = 0;
+  #latest = -Infinity;
+  #step = 0;
+
+  constructor({ timescale }: MediaTrack, notify: Notify) {
+    this.#timescale = timescale;
+    this.#notify = notify;
+  }
+
+  push(sample: Sample): void {
+    if (!this.#before) return this.#add(this.#times.push(sample));
+    if (sample.key && sample.pts <= 0) this.#before = [];
+    if (sample.key || this.#before.length > 0) this.#before.push(sample);
+    else this.#notify('The pictures before its first key frame cannot be decoded, and are left out.');
+    if (sample.pts > 0 && this.#before.length > 0) this.#begin();
+  }
+
+  end(): void {
+    this.#begin();
+    for (let sample; (sample = this.#times.shift());) this.#add(sample);
+    const last = this.#open.at(-1);
+    if (!last) return;
+    last.duration ||= this.#step || Math.round(this.#timescale / 25);
+    this.#close(this.#latest + last.duration);
+  }
+
+  #begin(): void {
+    const samples = this.#before ?? [];
+    this.#before = undefined;
+    const early = -(samples.at(0)?.pts ?? 0) / this.#timescale;
+    if (early > SLACK_SECONDS) {
+      this.#notify(
+        `It starts ${early.toFixed(1)} s before the point it was trimmed at, since HLS must start at a key frame. Re-encode it to keep the trim.`,
+      );
+    }
+    for (const sample of samples) this.push(sample);
+  }
+
+  #add(sample: Timed | undefined): void {
+    if (!sample) return;
+    const last = this.#open.at(-1);
+    if (last) {
+      this.#step = last.duration = sample.dts - last.dts;
+      const seconds = (sample.pts - this.#start) / this.#timescale;
+      const isDue = sample.key && seconds >= SEGMENT_SECONDS - SLACK_SECONDS;
+      const isFull = sample.pts > this.#latest && (seconds >= MOST_SECONDS || this.#bytes > MOST_BYTES);
+      if (isFull && !sample.key && this.#open.length > MOST_SECONDS) {
+        this.#notify(
+          'Its key frames are far apart, so starting and seeking are slow. Re-encode it to mend that.',
+        );
+      }
+      if (isDue || isFull || (sample.entry !== last.entry && seconds > 0)) this.#close(sample.pts);
+    } else this.#start = sample.pts;
+    this.#open.push(sample);
+    this.#bytes += sizeOf(sample);
+    this.#latest = Math.max(this.#latest, sample.pts);
+  }
+
+  #close(end: number): void {
+    this.segments.push({
+      start: this.#start / this.#timescale,
+      end: end / this.#timescale,
+      samples: this.#open,
+    });
+    [this.#start, this.#open, this.#bytes] = [end, [], 0];
+  }
+}
