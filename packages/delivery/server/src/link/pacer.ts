@@ -53,7 +53,7 @@ export class Pacer {
     this.turnBytes =
       bitsPerSecond < Infinity ? wholeSegments(Math.min(LARGEST_TURN_BYTES, burst / 3)) : Infinity;
     this.#outlet = outlet;
-    this.#bucket = new TokenBucket(bytesPerSecond * (1 - BURST_SECONDS), burst);
+    this.#bucket = new TokenBucket(Math.max(bytesPerSecond / 2, bytesPerSecond - burst), burst);
   }
 
   add(run: PacketRun): void {
