@@ -14,7 +14,7 @@ const PICTURES: [signature: RegExp, type: string][] = [
 
 /** Throws `InputError` on a one-way link. */
 export async function fetchKey({ source, outline }: Context, name: string): Promise<Buffer> {
-  if (source.server) return source.server.key(outline.id, name);
+  if (source.server) return source.server.key(outline, name);
   throw new InputError(`${outline.name} is encrypted, and its key cannot come over a one-way link`);
 }
 

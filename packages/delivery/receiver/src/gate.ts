@@ -2,6 +2,7 @@ import type { Moment } from './alarm.js';
 import type { Audience, Seat } from './players/audience.js';
 import type { Segment } from './players/reels.js';
 import type { Stretch } from './players/stretch.js';
+import { NOTICE_SECONDS, WAITING_SECONDS } from './reception/bookings.js';
 import type { Context } from './reception/context.js';
 import type { Enrolment } from './reception/enrolment.js';
 import type { Offer } from './reception/offer.js';
@@ -103,13 +104,14 @@ export class Gate {
     if (stretch.onSchedule)
       return moment.reached(enrolment.playsAt(stretch.origin.file.position, moment.now));
     if (!this.isAccepted(seat) && !moment.reached(stretch.askedAt + GRANT_SECONDS)) return false;
-    // On a full link, each segment comes just at its deadline. The player is started with one more in hand.
-    const after = ask.segment.reel.at(ask.segment.number + 1);
-    return !(
-      supply.wants?.bookings.all.get(ask.cursor)?.delayed &&
-      after &&
-      !context.store.isWhole(after.file)
-    );
+    const { delay } = supply.wants?.bookings.all.get(ask.cursor) ?? {};
+    const { reel, number, start } = ask.segment;
+    const after = reel.at(number + 1);
+    if (delay === undefined || !after || context.store.isWhole(after.file)) return true;
+    // On a full link, each segment comes only at its deadline, so a player that started sooner would stall. It
+    // starts when it has one more in hand or is safely behind the deadlines, unless the next is not needed for a while.
+    const hasTime = delay <= NOTICE_SECONDS && after.start - start > context.settings.margin + NOTICE_SECONDS;
+    return hasTime || moment.reached(stretch.askedAt + WAITING_SECONDS + delay + 2 * NOTICE_SECONDS);
   }
 
   #hasRest(segment: Segment): boolean {

@@ -14,17 +14,19 @@ export interface Segment {
 /** The media files of a title, track by track. It follows a live title as that grows. */
 export class Reels {
   readonly #layout: TitleLayout;
-  readonly #keepsGaps: boolean;
+  readonly #keepsPauses: boolean;
   readonly #reels = new Map<number, Segment[]>();
+  /** Where each track has got to. */
+  readonly #ends = new Map<number, number>();
   readonly #segments: (Segment | undefined)[] = [];
 
-  /** A playlist closes the gaps where a live encoder paused. With `keepsGaps`, they take time as they do on the air. */
-  constructor(layout: TitleLayout, keepsGaps = false) {
+  /** A playlist leaves out the pauses of a live encoder. With `keepsPauses`, they take time as they do on the air. */
+  constructor(layout: TitleLayout, keepsPauses = false) {
     this.#layout = layout;
-    this.#keepsGaps = keepsGaps;
+    this.#keepsPauses = keepsPauses;
   }
 
-  /** Gives nothing for an init segment. */
+  /** Gives nothing for an init segment, or for one that marks a gap in its track, which players pass over. */
   segmentOf(file: TitleFile): Segment | undefined {
     this.#grow();
     return this.#segments[file.index];
@@ -38,11 +40,13 @@ export class Reels {
     }
   }
 
-  #place(file: TitleFile, duration: number): Segment {
+  #place(file: TitleFile, duration: number): Segment | undefined {
+    const after = this.#ends.get(file.track) ?? file.position;
+    const start = this.#keepsPauses ? Math.max(after, file.position) : after;
+    this.#ends.set(file.track, start + duration);
+    if (file.gap) return undefined;
     const reel = this.#reels.get(file.track) ?? [];
     this.#reels.set(file.track, reel);
-    const after = reel.at(-1)?.end ?? file.position;
-    const start = this.#keepsGaps ? Math.max(after, file.position) : after;
     const segment = { file, reel, number: reel.length, start, end: start + duration };
     reel.push(segment);
     return segment;

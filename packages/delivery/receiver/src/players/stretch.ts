@@ -90,7 +90,7 @@ export class Stretch {
     if (lateBy >= PAUSE_SECONDS || segment.number < cursor.first) this.#restart(segment, now);
     const joins = !known && (!this.started || segment.start <= this.playhead.position);
     const ask = cursor.ask(segment, joins, now);
-    this.cursors.add(cursor);
+    if (!this.cursors.has(cursor)) this.#takeUp(cursor);
     this.askedAt = now;
     this.#gapAt = cursor.afterGap ? Math.min(this.#gapAt, now) : this.#gapAt;
     return ask;
@@ -171,13 +171,18 @@ export class Stretch {
 
   #add(segment: Segment): Cursor {
     const { track } = segment.file;
-    const { newId, kindOf } = this.#stage;
-    for (const other of this.cursors) {
-      if (other.asks.size === 0 && kindOf(other.track) === kindOf(track)) this.cursors.delete(other);
-    }
-    const cursor = new Cursor(newId(), segment);
+    const cursor = new Cursor(this.#stage.newId(), segment);
     this.#byTrack.set(track, cursor);
     return cursor;
+  }
+
+  /** A player that takes up a track has left the others of its kind. */
+  #takeUp(cursor: Cursor): void {
+    const { kindOf } = this.#stage;
+    for (const other of this.cursors) {
+      if (other.asks.size === 0 && kindOf(other.track) === kindOf(cursor.track)) this.cursors.delete(other);
+    }
+    this.cursors.add(cursor);
   }
 
   /** A segment that was passed over and has not been asked for since shows a short jump. */

@@ -6,11 +6,11 @@ import type { Segment } from '../players/reels.js';
 import type { Stretch } from '../players/stretch.js';
 
 /** The deadline of the file that a player is waiting for. */
-const WAITING_SECONDS = 1;
+export const WAITING_SECONDS = 1;
 /** The server needs about this long to send a file that it has just heard of. */
 export const NOTICE_SECONDS = 0.25;
-/** A deadline that has moved by less than this is left as the server has it. */
-const DRIFT_SECONDS = 1.25;
+/** A deadline that has moved by less than this is left as the server has it, if that cannot cause a stall. */
+const DRIFT_SECONDS = 1;
 /** No player has the lead to afford a longer margin. */
 const LONGEST_MARGIN_SECONDS = 20;
 
@@ -25,8 +25,8 @@ export interface Booking {
   revision: number;
   /** The server has answered, and has not refused. */
   granted: boolean;
-  /** The link cannot meet its deadline. */
-  delayed: boolean;
+  /** Seconds by which the link cannot meet its deadline. */
+  delay: number;
   /** Seconds by which its deadlines come before the player would stall. */
   margin: number;
   /** When media second 0 was due as of the last revision, and the playhead that this was worked out from. */
@@ -64,7 +64,7 @@ export class Bookings {
           next,
           revision: 0,
           granted: false,
-          delayed: false,
+          delay: 0,
           margin: 0,
           stated: UNSTATED,
         };
@@ -104,7 +104,7 @@ export class Bookings {
         // If its player has been given media in the meantime, it is stated anew and cannot be refused again.
         booking.stated = UNSTATED;
       } else if (ids.has(id)) booking.granted = true;
-      if (byId.has(id)) booking.delayed = delay > NOTICE_SECONDS;
+      if (byId.has(id)) booking.delay = delay;
     }
     return refused;
   }
@@ -116,7 +116,9 @@ export class Bookings {
     else if (booking.margin === 0 && this.#affordsMargin(booking, now)) booking.margin = this.#margin;
     const origin = this.#originOf(booking);
     // The deadline of a waiting player moves with the clock. To say so would put its file off again and again.
-    const moved = !isWaiting && Math.abs(origin - booking.stated.origin) > DRIFT_SECONDS;
+    const sooner = booking.stated.origin - origin;
+    const moved =
+      !isWaiting && (Math.abs(sooner) > DRIFT_SECONDS || sooner > booking.margin + NOTICE_SECONDS);
     if (!restarted && !moved) return;
     booking.revision = this.#revisions++;
     booking.stated = { origin, playhead };

@@ -70,8 +70,8 @@ export class Courier {
     const { outline, store, tally } = this.#context;
     const { file, due, cursor } = need;
     const chunks = ranges
-      ? this.#server.bytes(outline.id, ranges, { dueIn: due - startedAt, loss: mends }, signal)
-      : this.#server.pull(outline.id, file.index, cursor, signal);
+      ? this.#server.bytes(outline, ranges, { dueIn: due - startedAt, loss: mends }, signal)
+      : this.#server.pull(outline, file.index, cursor, signal);
     const left = (ranges ?? [[file.offset, endOf(file)]]).map(([start, end]) => ({ start, end }));
     let brought = false;
     for await (const chunk of chunks) {

@@ -52,7 +52,7 @@ export class Supply {
     this.#context = context;
     this.#reels = reels;
     const fetchHashes = async (from: number, to: number): Promise<Buffer> =>
-      (await server?.hashes(outline.id, from, to, signal)) ?? Buffer.alloc(0);
+      (await server?.hashes(outline, from, to, signal)) ?? Buffer.alloc(0);
     this.checker = new Checker(context, new Hashes(layout, fetchHashes));
     const distrusts = (file: TitleFile): boolean => this.checker.distrusts(file);
     const gaps = (file: TitleFile): ReturnType<typeof store.gaps> => {

@@ -94,10 +94,7 @@ export class Wants {
     const holds = this.#holdings.ahead(nexts);
     const wants = { sequence, multicast: this.#multicast, cursors, holds, report, fetchedBytes };
     try {
-      this.#take(
-        cursors,
-        await this.#server.wants(outline.id, wants, cursors.length > 0 ? signal : undefined),
-      );
+      this.#take(cursors, await this.#server.wants(outline, wants, cursors.length > 0 ? signal : undefined));
     } catch (error) {
       if (!(error instanceof ServerError)) throw error;
       // A message that was cut short by the end of the reception has most likely been counted.

@@ -10,6 +10,12 @@ export const FAREWELL_SECONDS = 2;
 
 export const titlePath = (name: string): string => `titles/${encodeURIComponent(name)}`;
 
+type Named = Pick<Outline, 'id' | 'name'>;
+
+/** Copies of one film have the same id, so the query names the title too. */
+const pathOf = (route: string, { id, name }: Named, rest = ''): string =>
+  `${route}/${id}${rest}?title=${encodeURIComponent(name)}`;
+
 /** The routes by which a gateway gets titles from a server. Every failure is a `ServerError`. */
 export class Routes {
   readonly #client: Client;
@@ -38,26 +44,29 @@ export class Routes {
   }
 
   /** An AES key of a title. */
-  key(id: string, name: string): Promise<Buffer> {
-    return this.#client.bytes(`keys/${id}/${name}`, { timeout: WANTS_SECONDS });
+  key(title: Named, name: string): Promise<Buffer> {
+    return this.#client.bytes(pathOf('keys', title, `/${name}`), { timeout: WANTS_SECONDS });
   }
 
   poster(name: string): Promise<Buffer> {
     return this.#client.bytes(`${titlePath(name)}/poster`, { timeout: WANTS_SECONDS });
   }
 
-  hashes(id: string, from: number, to: number, signal: AbortSignal): Promise<Buffer> {
-    return this.#client.bytes(`hashes/${id}?from=${from}&to=${to}`, { signal, timeout: WANTS_SECONDS });
+  hashes(title: Named, from: number, to: number, signal: AbortSignal): Promise<Buffer> {
+    return this.#client.bytes(`${pathOf('hashes', title)}&from=${from}&to=${to}`, {
+      signal,
+      timeout: WANTS_SECONDS,
+    });
   }
 
   /** Without a signal, it is the gateway's last word on the title. */
   wants(
-    id: string,
+    title: Named,
     wants: Omit<Messages['wants'], 'gateway'>,
     signal?: AbortSignal,
   ): Promise<Messages['grants']> {
     const body = { gateway: this.#gateway, ...wants };
-    return this.#client.ask('grants', `wants/${id}`, {
+    return this.#client.ask('grants', pathOf('wants', title), {
       body,
       signal,
       timeout: signal ? WANTS_SECONDS : FAREWELL_SECONDS,
@@ -65,20 +74,25 @@ export class Routes {
   }
 
   /** The bytes of a file as they arrive, or none if the server has multicast it instead. */
-  pull(id: string, file: number, cursor: number | undefined, signal: AbortSignal): AsyncIterable<Uint8Array> {
+  pull(
+    title: Named,
+    file: number,
+    cursor: number | undefined,
+    signal: AbortSignal,
+  ): AsyncIterable<Uint8Array> {
     const query = `gateway=${this.#gateway}${cursor === undefined ? '' : `&cursor=${cursor}`}`;
-    return this.#client.stream(`files/${id}/${file}?${query}`, { signal });
+    return this.#client.stream(`${pathOf('files', title, `/${file}`)}&${query}`, { signal });
   }
 
   /** The bytes of `ranges`, end to end, as they arrive. */
   bytes(
-    id: string,
+    title: Named,
     ranges: readonly Range[],
     { dueIn, loss }: { dueIn: number; loss: boolean },
     signal: AbortSignal,
   ): AsyncIterable<Uint8Array> {
     const list = ranges.map((range) => range.join('-')).join();
     const terms = `due=${Math.max(0, dueIn).toFixed(2)}${loss ? '' : '&loss=0'}`;
-    return this.#client.stream(`bytes/${id}?ranges=${list}&${terms}`, { signal });
+    return this.#client.stream(`${pathOf('bytes', title)}&ranges=${list}&${terms}`, { signal });
   }
 }
