@@ -53,6 +53,9 @@ importers:
       '@rondocast/charts':
         specifier: workspace:^
         version: link:../../packages/analysis/charts
+      '@rondocast/core':
+        specifier: workspace:^
+        version: link:../../packages/foundation/core
       '@rondocast/experiments':
         specifier: workspace:^
         version: link:../../packages/analysis/experiments

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { decoded, hashesIn, synthetic } from './support/media.js';
-import { inNamespace, MARGIN } from './support/namespace.js';
+import { inNamespace } from './support/namespace.js';
 
 test('a live stream from ffmpeg reaches three latecomers whole', () =>
   inNamespace(async (namespace) => {
@@ -26,7 +26,7 @@ test('a live stream from ffmpeg reaches three latecomers whole', () =>
       outputs.join('|'),
     ]);
     await server.printed(/rondo watch/);
-    await namespace.rondo('watch', 'http://127.0.0.1:4750', ...MARGIN).printed(/index.m3u8/);
+    await namespace.watch();
 
     const late = async (seconds: number) => {
       await sleep(seconds * 1000);

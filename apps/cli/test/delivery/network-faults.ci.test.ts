@@ -1,9 +1,12 @@
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { rondoBin } from '@rondocast/testing';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { bunny, bunnyHashes, hashesIn } from './support/media.js';
-import { inNamespace, MARGIN, type Namespace, NODE, type Running } from './support/namespace.js';
+import { inNamespace, type Namespace, NODE, type Running } from './support/namespace.js';
+
+// They mostly wait.
+vi.setConfig({ maxConcurrency: 8 });
 
 const TERMS = ['--protocol', 'cbhd', '--wait', '3s'];
 
@@ -65,7 +68,7 @@ test.concurrent(
       const server = await namespace.serve(bunny(), ...TERMS, '--interface', 'near');
       expect(server.stdout).toContain('rondo watch http://10.77.0.1:4750');
       const node = [...NODE, '--import', fileURLToPath(new URL('support/wrong-clock.js', import.meta.url))];
-      const watch = ['watch', 'http://10.77.0.1:4750', '--output', 'copy', '--json', ...MARGIN];
+      const watch = ['watch', 'http://10.77.0.1:4750', '--output', 'copy', '--json'];
       const viewer = remote.start([...node, rondoBin, ...watch]);
       const { stalls, repair } = await wholeCopy('delayed', namespace, viewer);
       expect(viewer.stderr).toContain('Listening for multicast on interface 10.77.0.2');

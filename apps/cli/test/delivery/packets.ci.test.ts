@@ -35,6 +35,8 @@ test.concurrent.each([
     await tshark.printed(/Capturing on/);
     await namespace.serve(
       bunny(),
+      '--protocol',
+      'patching',
       '--fec',
       fec,
       '--ttl',

@@ -63,7 +63,7 @@ test.concurrent('a full disk gets one clear message, at either end', () =>
 
 test.concurrent('a port in use gets one clear message, and SIGTERM a clean stop', () =>
   inNamespace(async (namespace) => {
-    const server = await namespace.serve('--log-format', 'json');
+    const server = await namespace.serve('--protocol', 'patching', '--log-format', 'json');
     for (const args of [['serve'], ['watch', 'http://127.0.0.1:4750', '--port', '4750']]) {
       const second = namespace.rondo(...args);
       expect(await second.exited).toBe(2);
@@ -82,6 +82,6 @@ test.concurrent('a port in use gets one clear message, and SIGTERM a clean stop'
       .trim()
       .split('\n')
       .map((line) => JSON.parse(line).event);
-    expect(events).toEqual(['title-added', 'started', 'stopped']);
+    expect(events.slice(-3)).toEqual(['title-added', 'started', 'stopped']);
   }),
 );

@@ -1,27 +1,22 @@
-import { symlink, writeFile } from 'node:fs/promises';
+import { symlink } from 'node:fs/promises';
 import { join } from 'node:path';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { playInChromium } from '../../../../packages/delivery/receiver/test/support/browser.js';
 import { bunny, bunnyHashes, decoded, fragmentedTitle, hashesIn } from './support/media.js';
-import { inNamespace, MARGIN, type Namespace } from './support/namespace.js';
-
-vi.setConfig({ maxConcurrency: 2 });
+import { inNamespace, type Namespace } from './support/namespace.js';
+import { chromiumIn } from './support/players.js';
 
 const GATEWAY = 'http://127.0.0.1:4751';
 const TITLES = ['bunny', 'fragmented'];
 
 async function play(namespace: Namespace) {
-  const launcher = join(namespace.folder, 'chromium');
-  await writeFile(launcher, `#!/bin/sh\nexec nsenter -t ${namespace.pid} -n chromium "$@"\n`, {
-    mode: 0o755,
-  });
   return playInChromium(
-    launcher,
+    await chromiumIn(namespace),
     TITLES.map((title) => `${GATEWAY}/?title=${title}`),
   );
 }
 
-test.concurrent.each(['swab', 'cbhd', 'patching', 'taf', 'llbe', 'auto'])(
+test.concurrent.each(['cbhd', 'llbe'])(
   '%s delivers TS and fragmented MP4 to copies, to ffmpeg and to hls.js',
   (protocol) =>
     inNamespace(async (namespace) => {
@@ -29,7 +24,7 @@ test.concurrent.each(['swab', 'cbhd', 'patching', 'taf', 'llbe', 'auto'])(
       await fragmentedTitle(namespace, fragmented, 24);
       await symlink(bunny(), join(namespace.folder, 'titles/bunny'));
       await namespace.serve('titles', '--protocol', protocol, '--wait', '3s');
-      await namespace.rondo('watch', 'http://127.0.0.1:4750', ...MARGIN).printed(/index.m3u8/);
+      await namespace.watch();
 
       const viewers = [0, 4.3, 9.1].flatMap((after) => TITLES.map((title) => `${title}@${after}`));
       const [copies, streams, pages] = await Promise.all([

@@ -53,7 +53,7 @@ test('the start waits for no long manifest', () =>
     expect(requests.map(({ pathname }) => pathname)).not.toContain('/titles/film');
     expect(
       requests.filter(({ pathname }) => pathname.startsWith('/hashes')).map(({ search }) => search),
-    ).toEqual(['?from=512&to=640']);
+    ).toEqual(['?title=film&from=512&to=640']);
   }));
 
 test('a player builds a lead of about 30 s gradually, and rides out an outage of 10 s', () =>

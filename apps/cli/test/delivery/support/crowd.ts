@@ -8,6 +8,6 @@ const summaries = viewers.map(async (viewer, index) => {
   const [title, after] = viewer.split('@');
   const output = join(folder, `copy-${index}`);
   await sleep(Number(after) * 1000);
-  return { ...(await saveTitle(url, { title, output, margin: 8 })), output };
+  return { ...(await saveTitle(url, { title, output })), output };
 });
 console.log(JSON.stringify(await Promise.all(summaries)));

@@ -64,3 +64,12 @@ export async function decoded(namespace: Namespace, input: string, ...before: st
   expect(sound.length).toBeGreaterThan(100);
   return { pictures, sound };
 }
+
+/** Writes 40 minutes of synthetic picture and sound as HLS: a clip of 20 s, over and over. */
+export async function featureFilm(namespace: Namespace, folder: string): Promise<void> {
+  const picture = '-f lavfi -i testsrc2=size=160x90:rate=25:duration=20 -f lavfi -i sine=duration=20';
+  const codecs =
+    '-c:v libx264 -preset ultrafast -pix_fmt yuv420p -b:v 60k -g 50 -sc_threshold 0 -c:a aac -b:a 16k';
+  await namespace.sh(`mkdir -p ${folder}; ffmpeg -v error ${picture} ${codecs} clip.mp4
+    ffmpeg -v error -stream_loop 119 -i clip.mp4 -c copy -f hls -hls_time 2 -hls_playlist_type vod ${folder}/index.m3u8`);
+}

@@ -3,12 +3,10 @@ import { once } from 'node:events';
 import { fileURLToPath } from 'node:url';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { inScratchFolder, repositoryRoot, rondoBin } from '@rondocast/testing';
+import type { Cast } from './audience.js';
 
 /** Nothing that a test starts outlives this, whatever happens to the test. */
 const LIFETIME_SECONDS = 240;
-
-/** A busy machine may hold a process up for seconds, so the gateways here allow for more than by default. */
-export const MARGIN = ['--margin', '8s'];
 
 /** Senders and receivers work in real time, so they go ahead of the browser, ffmpeg and other tests. */
 export const NODE = ['nice', '-n', '-10', process.execPath];
@@ -71,7 +69,7 @@ export class Namespace {
     this.folder = folder;
     this.#all = all;
     this.#holder = new Running(
-      ['unshare', '-n', 'sh', '-c', 'ip link set lo up && echo ready && read _'],
+      ['unshare', '-n', 'sh', '-c', 'ip link set lo up mtu 1500 && echo ready && read _'],
       folder,
     );
     all.push(this.#holder);
@@ -113,12 +111,22 @@ export class Namespace {
     return this.start([...node, file, ...args], repositoryRoot);
   }
 
+  /** Starts scripted players. */
+  cast(players: Cast['players']): Running {
+    return this.script('audience.ts', JSON.stringify({ players, folder: this.folder }));
+  }
+
+  /** Starts a gateway on port 4751. */
+  watch(...args: string[]): Promise<Running> {
+    return this.rondo('watch', 'http://127.0.0.1:4750', ...args).printed(/index.m3u8/);
+  }
+
   serve(...args: string[]): Promise<Running> {
     return this.rondo('serve', ...args).printed(/rondo watch|"url"/);
   }
 
   save(output: string, url = 'http://127.0.0.1:4750', ...args: string[]): Running {
-    return this.rondo('watch', url, '--output', output, '--json', ...MARGIN, ...args);
+    return this.rondo('watch', url, '--output', output, '--json', ...args);
   }
 
   get(url: string): Promise<string> {

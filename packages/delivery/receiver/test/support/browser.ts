@@ -7,9 +7,11 @@ const QUIET = [
   '--disable-component-update',
 ];
 
+export const launchChromium = (executablePath: string) => chromium.launch({ executablePath, args: QUIET });
+
 /** Opens each player page in Chromium, lets it play to the end, and says what the browser decoded and fetched. */
 export async function playInChromium(executablePath: string, urls: readonly string[]) {
-  const browser = await chromium.launch({ executablePath, args: QUIET });
+  const browser = await launchChromium(executablePath);
   const play = async (url: string) => {
     const page = await browser.newPage();
     const origins = new Set<string>();
