@@ -1,6 +1,7 @@
 import { INPUT_LIMITS } from '@rondocast/model';
-import { detectSeparator, isValue, likelyData, splitFields } from './fields.js';
+import { isValue, likelyData, splitFields } from './fields.js';
 import { findHeader, type HeaderTest } from './header.js';
+import { detectSeparator } from './separator.js';
 import { type Row, SAMPLE_ROWS, type Table } from './table.js';
 import { isComment, type Line, quote, take, type TextFile } from './text-file.js';
 

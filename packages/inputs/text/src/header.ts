@@ -1,4 +1,5 @@
-import { detectSeparator, isValue, splitFields } from './fields.js';
+import { isValue, splitFields } from './fields.js';
+import { detectSeparator } from './separator.js';
 import type { Row } from './table.js';
 import { isComment, type Line, type TextFile } from './text-file.js';
 
@@ -64,8 +65,10 @@ function namesIn(
     [bare.trim().split(/\t\s*| {2}\s*/), comment && shape.width > 1],
     [words.length > shape.width ? joinDateAndTime(words) : words, true],
   ];
+  // A W3C log says outright that this line names its fields.
+  const declared = /^#fields:/i.test(text);
   const fits = ([names, loose]: (typeof ways)[number]): boolean =>
-    names !== undefined && names.length >= shape.width && shape.isHeader(names, loose);
+    names !== undefined && names.length >= shape.width && shape.isHeader(names, loose && !declared);
   return ways.find(fits)?.[0];
 }
 

@@ -19,7 +19,7 @@ export { delimitedTable } from './delimited.js';
 export { durationReader, durationUnit } from './durations.js';
 export type { HeaderTest } from './header.js';
 export { parseJson } from './json.js';
-export { type JsonItem, jsonItems } from './json-items.js';
+export { type JsonItem, jsonItems, jsonRecords } from './json-items.js';
 export { NumberList, numberReader, readNumber } from './numbers.js';
 export {
   columnWords,

@@ -25,6 +25,34 @@ export function jsonItems(file: TextFile): Iterable<JsonItem> | undefined {
   return { [Symbol.iterator]: () => (lines ? lineItems(file) : documentItems(file)) };
 }
 
+/**
+ * The records among `items`: the entries of its lists. In a document that has no list near the top, as a web API
+ * may answer, they are the longest list further down, and all count as on the line of the member that holds it.
+ */
+export function jsonRecords(items: Iterable<JsonItem>): Iterable<JsonItem> {
+  return {
+    *[Symbol.iterator]() {
+      let listed = false;
+      let deep = { line: 0, list: [] as unknown[] };
+      for (const entry of items) {
+        listed ||= entry.listed;
+        if (entry.listed || entry.fault) yield entry;
+        const list = listed ? [] : longestList(entry.value, 4);
+        if (list.length > deep.list.length) deep = { line: entry.line, list };
+      }
+      if (!listed) for (const value of deep.list) yield { line: deep.line, listed: true, value };
+    },
+  };
+}
+
+function longestList(value: unknown, depth: number): unknown[] {
+  if (Array.isArray(value)) return value[0] instanceof Object ? value : [];
+  if (!(value instanceof Object) || depth === 0) return [];
+  return Object.values(value)
+    .map((field) => longestList(field, depth - 1))
+    .reduce((longest, list) => (list.length > longest.length ? list : longest), []);
+}
+
 function item(text: string, line: number, listed: boolean, key?: string): JsonItem {
   try {
     return { line, key, listed, value: parseJson(text, { line }) };
@@ -40,7 +68,10 @@ function* lineItems(file: TextFile): Generator<JsonItem> {
   }
 }
 
-/** Steps into the top container and the lists directly in it, and cuts their content at the commas. */
+/**
+ * Steps into the top container and the lists directly in it, and cuts their content at the commas.
+ * jsonc-parser cannot do this: it needs the whole text at once, and is several times slower than `JSON.parse`.
+ */
 function* documentItems(file: TextFile): Generator<JsonItem> {
   const closers: string[] = [];
   let key: string | undefined;

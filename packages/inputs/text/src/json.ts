@@ -1,63 +1,52 @@
 import { InputError, type InputLocation } from '@rondocast/model';
+import { parse, type ParseError, printParseErrorCode } from 'jsonc-parser';
 import { quote } from './text-file.js';
 
-/** A string, even one left open, so that no search for its end is ever repeated. */
-const STRING = String.raw`"[^"\\\r\n]*(?:\\.[^"\\\r\n]*)*"?`;
-const REMARK = new RegExp(String.raw`${STRING}|\/\/.*|\/\*[^]*?(?:\*\/|$)|${'```'}.*`, 'g');
-const LAST_COMMA = new RegExp(String.raw`${STRING}|,(?=\s*[\]}])`, 'g');
-const TOKEN = new RegExp(String.raw`${STRING}|[[\]{}:,]|[^ \t\r\n"[\]{}:,]+`, 'g');
+const EXPECTED: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> = {
+  PropertyNameExpected: 'a name in double quotes',
+  ValueExpected: 'a value',
+  ColonExpected: 'a colon',
+  CommaExpected: 'a comma',
+  CloseBraceExpected: 'a comma or }',
+  CloseBracketExpected: 'a comma or ]',
+  EndOfFileExpected: 'the end',
+};
 
 /**
  * Like `JSON.parse`, but it allows comments, trailing commas and a code fence, and throws an `InputError` that
  * names the line. `location.line` is the line on which `text` starts.
  */
 export function parseJson(text: string, location: InputLocation = {}): unknown {
-  const strict = attempt(text);
-  if (strict !== undefined) return strict;
-  const blank = (match: string): string => (match.startsWith('"') ? match : match.replace(/[^\r\n]/g, ' '));
-  const plain = text.replace(REMARK, blank).replace(LAST_COMMA, blank);
-  const lenient = plain === text ? undefined : attempt(plain);
-  if (lenient !== undefined) return lenient;
-  const { at, reason } = findFault(plain);
-  let line = location.line ?? 1;
-  for (const lineEnds = /\r\n?|\n/g; lineEnds.test(plain) && lineEnds.lastIndex <= at;) line++;
-  throw new InputError(`not valid JSON: ${reason}`, { file: location.file, line });
-}
-
-function attempt(text: string): unknown {
   try {
+    // This is several times as fast as jsonc-parser, which therefore gets only what this refuses.
     return JSON.parse(text);
   } catch {
-    return undefined;
+    return parseLoosely(text.replace(/^```.*/gm, ''), location);
   }
 }
 
-/** Engines word their errors differently and often give no position, so the grammar is walked here. */
-function findFault(text: string): { at: number; reason: string } {
-  const closers: string[] = [];
-  let expected: 'a value' | 'a name in double quotes' | 'a colon' | 'a comma' = 'a value';
-  let previous = '';
-  for (const { 0: token, index: at } of text.matchAll(TOKEN)) {
-    const closer = closers.at(-1);
-    if (token === closer && (expected === 'a comma' || previous === '[' || previous === '{')) {
-      closers.pop();
-      expected = 'a comma';
-    } else if (expected === 'a comma' && token === ',' && closer) {
-      expected = closer === '}' ? 'a name in double quotes' : 'a value';
-    } else if (expected === 'a colon' && token === ':') {
-      expected = 'a value';
-    } else if (expected === 'a value' && (token === '[' || token === '{')) {
-      closers.push(token === '[' ? ']' : '}');
-      if (token === '{') expected = 'a name in double quotes';
-    } else if (expected === 'a value' && attempt(token) !== undefined) {
-      expected = 'a comma';
-    } else if (expected === 'a name in double quotes' && typeof attempt(token) === 'string') {
-      expected = 'a colon';
-    } else {
-      const wanted = expected !== 'a comma' ? expected : closer ? `a comma or ${closer}` : 'the end';
-      return { at, reason: `expected ${wanted} but found ${quote(token.replace(/^"|"$/g, ''))}` };
-    }
-    previous = token;
+function parseLoosely(text: string, { file, line: firstLine = 1 }: InputLocation): unknown {
+  const faults: ParseError[] = [];
+  let value: unknown;
+  try {
+    value = parse(text, faults, { allowTrailingComma: true });
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    throw new InputError('not valid JSON: it is nested too deeply', { file, line: firstLine });
   }
-  return { at: text.trimEnd().length, reason: previous ? 'it ends too early' : 'it is empty' };
+  if (faults.length === 0) return value;
+  const [fault] = faults;
+  const offset = Math.min(fault.offset, text.trimEnd().length);
+  let line = firstLine;
+  for (const lineEnds = /\r\n?|\n/g; lineEnds.test(text) && lineEnds.lastIndex <= offset;) line++;
+  throw new InputError(`not valid JSON: ${describe(fault, text)}`, { file, line });
+}
+
+function describe({ error, offset, length }: ParseError, text: string): string {
+  if (length === 0) return text.trim() === '' ? 'it is empty' : 'it ends too early';
+  const found = quote(text.slice(offset, offset + length).replace(/^"|"$/g, ''));
+  const code = printParseErrorCode(error);
+  if (code === 'UnexpectedEndOfString') return `the quote before ${found} is never closed`;
+  if (found.startsWith(`"'`)) return `expected a name or text in double quotes but found ${found}`;
+  return `expected ${EXPECTED[code] ?? 'a value'} but found ${found}`;
 }

@@ -24,6 +24,7 @@ export interface Table {
 
 export const SAMPLE_ROWS = 200;
 const MOST_COLUMNS = 1000;
+const MOST_DEPTH = 6;
 
 /**
  * A table with a column for each field of the first records. The field `b` of a field `a` is the column `a.b`.
@@ -33,15 +34,15 @@ export function recordTable(
   records: Iterable<{ readonly line: number; readonly value?: unknown; readonly fault?: string }>,
   others: readonly { readonly value?: unknown }[] = [],
 ): Table {
-  const paths = new Map<string, string[]>();
-  for (const { value } of [...take(records, SAMPLE_ROWS), ...others]) {
-    for (const [name, field] of isObject(value) ? Object.entries(value) : []) {
-      const nested = isObject(field) && !Array.isArray(field);
-      for (const path of nested ? Object.keys(field).map((inner) => [name, inner]) : [[name]]) {
-        if (paths.size < MOST_COLUMNS) paths.set(path.join('.'), path);
-      }
+  const paths = new Map<string, readonly string[]>();
+  const addFields = (value: unknown, path: readonly string[]): void => {
+    if (isObject(value) && !(path.length > 0 && Array.isArray(value)) && path.length < MOST_DEPTH) {
+      for (const [name, field] of Object.entries(value)) addFields(field, [...path, name]);
+    } else if (path.length > 0 && paths.size < MOST_COLUMNS) {
+      paths.set(path.join('.'), path);
     }
-  }
+  };
+  for (const { value } of [...take(records, SAMPLE_ROWS), ...others]) addFields(value, []);
   const columns = paths.size > 0 ? [...paths.values()] : [[]];
   const rows = {
     *[Symbol.iterator](): Generator<Row> {
@@ -61,6 +62,8 @@ function isObject(value: unknown): value is Record<string, unknown> {
 function cellAt(record: unknown, path: readonly string[]): string {
   let value = record;
   for (const name of path) value = isObject(value) ? value[name] : undefined;
+  // HTTP headers are often logged as lists of one text.
+  if (path.length > 0 && Array.isArray(value) && typeof value[0] === 'string') [value] = value as string[];
   if (typeof value === 'number' || typeof value === 'boolean') return String(value);
   return typeof value === 'string' ? value.trim() : '';
 }
@@ -86,6 +89,7 @@ export function columnWords(name: string): string {
     .replace(/\b([kKM]i?)B\b/g, '$1bytes')
     .replace(/[([]B[)\]]/, ' bytes')
     .replace(/([a-z]{2})([A-Z])/g, '$1 $2')
+    .replace(/([A-Z]{2})([A-Z][a-z]{2})/g, '$1 $2')
     .toLowerCase()
     .replace(/[^\p{L}\p{N}]+/gu, ' ')
     .trim();

@@ -33,6 +33,17 @@ describe('delimitedTable', () => {
     ]);
   });
 
+  it.each([
+    ['size,genres\n120,Drama;Crime\n95,Comedy;Family\n', ['120', 'Drama;Crime']],
+    ['120,Drama|Crime\n95,Comedy|Family\n', ['120', 'Drama|Crime']],
+    ['size;genres\n120;Drama,Crime\n95;Comedy,Family\n', ['120', 'Drama,Crime']],
+    ['size|note\n120|a;b,c\n95|d;e,f\n', ['120', 'a;b,c']],
+    ['120 Player(a;b) 7\n95 Player(a;b) 8\n', ['120', 'Player(a;b)', '7']],
+    ['1::Film: Two, The::Drama|Crime\n2::Film::Comedy|Family\n', ['1', 'Film: Two, The', 'Drama|Crime']],
+  ])('is not misled by marks within the cells of %j', async (text, first) => {
+    expect((await open(text)).cells[0]).toEqual(first);
+  });
+
   it('cuts cells as csv-parse does', async () => {
     const cell = fc
       .string({ unit: fc.constantFrom('a', '1', ' ', ',', ';', '"', 'x\ny', 'é') })

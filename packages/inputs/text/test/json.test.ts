@@ -10,9 +10,9 @@ describe('parseJson', () => {
   });
 
   it.each([
-    ['{\n"a": 1\n"b": 2}', 'f, line 3: not valid JSON: expected a comma or } but found "b"'],
+    ['{\n"a": 1\n"b": 2}', 'f, line 3: not valid JSON: expected a comma but found "b"'],
     ['[1,\r\n NaN]', 'f, line 2: not valid JSON: expected a value but found "NaN"'],
-    ["{\n'a': 1}", 'f, line 2: not valid JSON: expected a name in double quotes'],
+    ["{\n'a': 1}", 'f, line 2: not valid JSON: expected a name or text in double quotes'],
     ['{"a": [1,\n2\n', 'f, line 2: not valid JSON: it ends too early'],
     ['{}\n{}', 'f, line 2: not valid JSON: expected the end'],
     ['', 'f, line 1: not valid JSON: it is empty'],

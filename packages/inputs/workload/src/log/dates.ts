@@ -75,6 +75,7 @@ export function readClock(cell: string): number {
 
 /** Respells compact dates, and those that the `date` command prints. */
 function inUsualOrder(text: string): string {
+  if (text.startsWith('[') && text.endsWith(']')) return inUsualOrder(text.slice(1, -1));
   if (/^\d{4}-[^\u00a0\u202f]*$/.test(text)) return text;
   return text
     .replace(/[\u00a0\u202f]/g, ' ')

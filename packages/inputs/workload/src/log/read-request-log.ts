@@ -1,28 +1,22 @@
 import { INPUT_LIMITS } from '@rondocast/model';
 import {
   type Bytes,
-  delimitedTable,
   isLongerThan,
-  type JsonItem,
-  jsonItems,
-  recordTable,
   type Table,
-  take,
   TextFile,
   type TextOptions,
   widthFault,
 } from '@rondocast/text';
-import { ACCESS_LOG_COLUMNS, accessLogTable } from './access/access-log.js';
 import { FetchCollector } from './access/fetches.js';
 import type { Collector } from './collector.js';
-import { findLogColumns, isLogHeader, type LogColumns } from './columns.js';
+import type { LogColumns } from './columns.js';
+import { checkCounts, noteSilences } from './doubts.js';
+import { findRequests, type LogFormat } from './find-requests.js';
 import { type LogTitle, RequestList, TOO_MANY_REQUESTS } from './request-list.js';
 import { timeReader } from './time-reader.js';
 import { ActionCollector } from './viewing/actions.js';
 import type { LogViewings } from './viewing/viewing-list.js';
 import { watchedCollector } from './viewing/watched.js';
-
-export type LogFormat = 'times' | 'table' | 'json' | 'access-log' | 'umass';
 
 /** Requests in time order. It is plain data, so it can be posted to a worker. */
 export interface RequestLog {
@@ -55,6 +49,7 @@ export async function readRequestLog(bytes: Bytes, options: LogOptions = {}): Pr
 
   if (isLongerThan(file, table, INPUT_LIMITS.requests)) throw file.error(TOO_MANY_REQUESTS);
   const clock = timeReader(file, table, columns.time);
+  checkCounts(file, table, columns, clock);
   const requests = new RequestList(file);
   const collector = collectorFor(file, table, columns, requests, options);
   // A pause or a stop needs no position, so its row may end early.
@@ -76,6 +71,7 @@ export async function readRequestLog(bytes: Bytes, options: LogOptions = {}): Pr
   collector.finish?.();
   if (requests.length === 0) throw file.error('the log has no requests that can be read');
   const { times, titleIndexes, titles, viewings } = requests.sorted();
+  noteSilences(file, table, clock, times);
   const epoch = clock.absolute ? times[0] : undefined;
   if (epoch !== undefined) {
     for (const list of [times, viewings?.actionTimes])
@@ -107,30 +103,4 @@ function collectorFor(
       'the log has neither fetches of segments nor a column such as "watched", so it does not give the time watched',
     );
   return { add: (time, { cells }) => void requests.add(time, title === undefined ? '' : cells[title]) };
-}
-
-function findRequests(file: TextFile): { format: LogFormat; table: Table; columns: LogColumns } {
-  const items = jsonItems(file);
-  const accessLog = items ? undefined : accessLogTable(file);
-  if (accessLog) return { format: 'access-log', table: accessLog, columns: ACCESS_LOG_COLUMNS };
-  const table = items
-    ? recordTable({ [Symbol.iterator]: () => listed(items) }, firstActions(file, items))
-    : delimitedTable(file, isLogHeader);
-  const [first] = table.sample;
-  if (!first) throw file.error('the log has no requests');
-  if (table.sample.every(({ fault }) => fault)) throw file.error(first.fault ?? '', first.line);
-  const columns = findLogColumns(file, table);
-  const plain = table.width === columns.time.length ? 'times' : 'table';
-  return { format: items ? 'json' : columns.umass ? 'umass' : plain, table, columns };
-}
-
-function* listed(items: Iterable<JsonItem>): Generator<JsonItem> {
-  for (const item of items) if (item.listed || item.fault) yield item;
-}
-
-/** A server that was upgraded appends actions to a log of bare requests, so their fields may first appear far down. */
-function firstActions(file: TextFile, items: Iterable<JsonItem>): JsonItem[] {
-  const first = take(file.lines(), 1, ({ text }) => text.includes('"action"')).at(0);
-  const hasAction = ({ value }: JsonItem): boolean => value instanceof Object && 'action' in value;
-  return first ? take(listed(items), 200, hasAction) : [];
 }

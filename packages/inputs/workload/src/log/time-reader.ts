@@ -28,8 +28,11 @@ const invalid = (cell: string, what: string): string =>
 
 /** `columns` is the time's column, or those of a date and of its time of day. */
 export function timeReader(file: TextFile, table: Table, columns: readonly number[]): TimeReader {
+  const [first, clock] = columns;
   const cellOf = ({ cells }: Row): string =>
-    columns.length === 1 ? (cells[columns[0]] ?? '') : columns.map((column) => cells[column]).join(' ');
+    columns.length === 1
+      ? (cells[first] ?? '')
+      : `${(cells[first] ?? '').replace(/[T ]00:00(?::00)?Z?$/, '')} ${cells[clock] ?? ''}`;
   const sample = table.sample.map(cellOf);
   const readValue = numberReader(file, table, columns[0]);
   const numbers = sample

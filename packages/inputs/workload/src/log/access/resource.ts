@@ -6,12 +6,14 @@ export interface Resource {
   readonly folder: string;
   /** The title if a viewer starts here. */
   readonly title: string;
+  /** The whole path, if this is a playlist. */
+  readonly playlist?: string;
 }
 
 const KINDS: [RegExp, Resource['kind'] | undefined][] = [
-  [/\.(?:m3u8?|mpd)$/i, 'playlist'],
+  [/\.(?:m3u8?|mpd)$|\.isml?\/manifest[^/]*$/i, 'playlist'],
   [
-    /\.(?:ts|m4[sf]|aac|ac3|ec3|cmf[vat]|fmp4|vtt|webvtt)$|(?:\/|[-_])(?:init|seg|segment|chunk|frag|fragment)[^/]{0,40}\.(?:mp4|m4[av]|webm)$/i,
+    /\.(?:ts|m4[sf]|aac|ac3|ec3|cmf[vat]|fmp4|vtt|webvtt)$|(?:\/|[-_])(?:init|seg|segment|chunk|frag|fragment)[^/]{0,40}\.(?:mp4|m4[av]|webm)$|\/fragments\([^/]*\)$/i,
     'segment',
   ],
   [/\.(?:mp4|m4v|mov|mkv|webm|flv|avi|mpe?g|ogv|wmv|m2ts)$/i, 'file'],
@@ -24,7 +26,7 @@ const KINDS: [RegExp, Resource['kind'] | undefined][] = [
 /** A name that tells one rendition or playlist of a video from another, and not one video from another. */
 const RENDITION = String.raw`\d{3,4}p\d*|\d+k(?:bps)?|\d{3,4}x\d{3,4}|audio|subs?|subtitles?|low|mid|medium|high|hd|sd`;
 const RENDITION_FOLDER = new RegExp(
-  String.raw`^(?:${RENDITION}|hls|dash|segments?|(?:v|stream_|rendition_?|variant_?)\d|(?:audio|subs|subtitles)[-_]\w+)$`,
+  String.raw`^(?:${RENDITION}|hls|dash|segments?|(?:v|stream_|rendition_?|variant_?)\d|(?:audio|subs|subtitles)[-_]\w+|qualitylevels\(\d+\))$`,
   'i',
 );
 const PLAYLIST_NAME =
@@ -45,7 +47,12 @@ export function classifyPath(target: string): Resource | undefined {
   if (kind === 'page') return { kind, folder, title: whole + (/\?.*/.exec(local)?.[0] ?? '') };
   if (kind === 'file') return { kind, folder, title: whole };
   const name = kind === 'segment' || PLAYLIST_NAME.test(stem) ? '' : stem.replace(RENDITION_SUFFIX, '');
-  return { kind, folder, title: [folder, name].filter(Boolean).join('/') || '/' };
+  return {
+    kind,
+    folder,
+    title: [folder, name].filter(Boolean).join('/') || '/',
+    playlist: kind === 'playlist' ? whole : undefined,
+  };
 }
 
 /** Whether a viewer who started at `entry` would fetch `next` for the same video. */
