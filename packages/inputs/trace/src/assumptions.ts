@@ -1,4 +1,4 @@
-import type { TextFile } from '@rondocast/text';
+import { isComment, take, type TextFile } from '@rondocast/text';
 import { formatFps, frameClock, isUsualRate, nearestUsualRate } from './frame-rate.js';
 import type { Layout } from './layout.js';
 
@@ -10,9 +10,39 @@ const TICKS: [name: string, seconds: number][] = [
   ['microseconds', 1e-6],
 ];
 
+const RATE = String.raw`(\d{1,6}(?:[.,]\d+)?)(?:/(\d+))?`;
+const STATED_FPS = [
+  new RegExp(String.raw`\b(?:fps|frame[ _-]?rate|frames (?:per|a) second)\b[^\w\n]{1,6}${RATE}`, 'i'),
+  new RegExp(String.raw`(?<![\w.])${RATE} ?(?:fps|frames?(?:/| per | a )s(?:ec|econd)?)\b`, 'i'),
+];
+const STATED_UNIT = [/\b(?:in |units?\W{1,4})(bit|byte)s?\b(?!\/| per)/i];
+
+/** What a comment or a title above the rows says. The patterns' first group is the value. */
+function stated(
+  file: TextFile,
+  patterns: readonly RegExp[],
+): { line: number; match: RegExpExecArray } | undefined {
+  const head = take(file.lines(), 50).filter(
+    ({ text }) => isComment(text) || /^\W*[a-z]|^\d+ ?fps/i.test(text),
+  );
+  for (const pattern of patterns) {
+    for (const { line, text } of head) {
+      const match = pattern.exec(text.slice(0, 2000));
+      if (match) return { line, match };
+    }
+  }
+  return undefined;
+}
+
 /** Bits in one unit of size. */
 export function detectUnit(file: TextFile, layout: Layout, sizes: Float64Array): number {
   if (layout.bitsPerUnit) return layout.bitsPerUnit;
+  const unit = stated(file, STATED_UNIT);
+  if (unit) {
+    const name = unit.match[1].toLowerCase();
+    file.notify(`Sizes are taken as ${name}s, as line ${unit.line} says (--unit overrides this).`);
+    return name === 'bit' ? 1 : 8;
+  }
   const bits = sizes.every((size) => size % 8 === 0);
   file.notify(
     bits
@@ -28,10 +58,18 @@ export function detectFps(file: TextFile, layout: Layout, times: Float64Array): 
     file.notify(`${why}, so ${formatFps(fps)} is assumed (--fps overrides this).`);
     return fps;
   };
-  if (layout.time === undefined) return assume(ASSUMED_FPS, 'The file has no timestamps');
+  const remark = stated(file, STATED_FPS);
+  const statedFps = Number(remark?.match[1].replace(',', '.')) / Number(remark?.match[2] ?? 1);
+  /** For when the timestamps give no rate. */
+  const fallBack = (fps: number, why: string): number => {
+    if (!remark || !(statedFps > 0 && statedFps <= 1000)) return assume(fps, why);
+    file.notify(`Line ${remark.line} gives ${formatFps(statedFps)} (--fps overrides this).`);
+    return statedFps;
+  };
+  if (layout.time === undefined) return fallBack(ASSUMED_FPS, 'The file has no timestamps');
   if (layout.clock === 'sent') {
     const fps = (times.length - 1) / (times[times.length - 1] - times[0]);
-    return assume(
+    return fallBack(
       fps > 0 && fps < Infinity ? nearestUsualRate(fps, true) : 30,
       'Send times are no frame clock',
     );
@@ -42,15 +80,15 @@ export function detectFps(file: TextFile, layout: Layout, times: Float64Array): 
     frameClock(stamps.map((time) => time * seconds));
   let clock = clockIn(layout.secondsPerUnit ?? 1);
   if (layout.clock === 'received' && !(clock && isUsualRate(clock.fps) && isSteady(times, clock.fps))) {
-    return assume(ASSUMED_FPS, "This layout's times are no frame clock");
+    return fallBack(ASSUMED_FPS, "This layout's times are no frame clock");
   }
   if (clock && layout.secondsPerUnit === undefined && clock.fps < 1) {
     const ticks = TICKS.find(([, seconds]) => isUsualRate(clockIn(seconds)?.fps ?? 0));
     if (ticks) clock = clockIn(ticks[1]);
-    else if (clock.fps < 0.1) return assume(ASSUMED_FPS, 'The unit of the timestamps is unknown');
+    else if (clock.fps < 0.1) return fallBack(ASSUMED_FPS, 'The unit of the timestamps is unknown');
     if (clock) assume(clock.fps, `Times seem to be in ${ticks?.[0] ?? 'seconds'}`);
   }
-  if (!clock) return assume(ASSUMED_FPS, 'The timestamps show no frame rate');
+  if (!clock) return fallBack(ASSUMED_FPS, 'The timestamps show no frame rate');
   if (clock.notice) file.notify(clock.notice);
   return clock.fps;
 }

@@ -9,6 +9,7 @@ import {
   type TextFile,
   widthFault,
 } from '@rondocast/text';
+import { mixesStreams, ONE_STREAM, PROBED_TIME } from './ffprobe/mixed.js';
 import { type FrameTable, MEDIA_TYPE, readKey } from './layout.js';
 
 /** The columns of a trace, in the file's own units. A time is NaN where the file has none. */
@@ -31,7 +32,9 @@ export function collectFrames(
   const [sizes, times, keys, streams] = Array.from({ length: 4 }, () => new NumberList());
   const readSize = numberReader(file, table, layout.size, (layout.bitsPerUnit ?? 1) <= 8);
   const readTime = numberReader(file, table, layout.time ?? 0);
-  const ffprobe = layout.format === 'ffprobe';
+  const ffprobe = layout.format === 'ffprobe' || layout.format === 'encoder-log';
+  const unlabelled =
+    layout.media === undefined && layout.stream === undefined && layout.picture === undefined;
   const cut = wanted <= INPUT_LIMITS.frames;
   const rowsAreFrames = !ffprobe && layout.media === undefined;
   if (!cut && rowsAreFrames && isLongerThan(file, table, INPUT_LIMITS.frames)) throw file.error(TOO_MANY);
@@ -55,8 +58,11 @@ export function collectFrames(
       const media = cells[layout.media] ?? '';
       return MEDIA_TYPE.test(media) ? undefined : describe(media, 'media type');
     }
+    if (layout.media === undefined && layout.picture !== undefined && cells[layout.picture] === '')
+      return undefined;
     const misshapen = shapeFault(row);
-    if (misshapen) return misshapen;
+    if (misshapen)
+      return ffprobe && unlabelled ? `${misshapen}; if it is another stream's, ${ONE_STREAM}` : misshapen;
     const size = readSize(cells[layout.size]);
     if (!(size >= 0 && size < LARGEST_SIZE)) return describe(cells[layout.size], 'frame size');
     if (whole && !Number.isInteger(size))
@@ -84,11 +90,14 @@ export function collectFrames(
     if (sizes.length > INPUT_LIMITS.frames) throw file.error(TOO_MANY);
   }
   if (sizes.length === 0) throw file.error('the file has no video frames');
-  return largestStream(
-    file,
-    { sizes: sizes.drain(), times: times.drain(), keys: keys.drain() },
-    streams.drain(),
-  );
+  const columns = { sizes: sizes.drain(), times: times.drain(), keys: keys.drain() };
+  const probed = table.sample.some(({ cells }) => PROBED_TIME.test(cells[layout.time ?? -1] ?? ''));
+  if (unlabelled && probed && layout.clock === undefined && mixesStreams(columns.times)) {
+    throw file.error(
+      `the times are those of several streams, such as video and sound, and no field tells them apart; ${ONE_STREAM}`,
+    );
+  }
+  return largestStream(file, columns, streams.drain(), layout.media === undefined);
 }
 
 function describe(cell: string, what: string): string {
@@ -102,13 +111,23 @@ function readClock(cell: string): number {
   return (match[1] ? -1 : 1) * (Number(match[2] ?? 0) * 3600 + Number(match[3]) * 60 + readNumber(match[4]));
 }
 
-/** Cover art and thumbnails are video streams too. */
-function largestStream(file: TextFile, columns: FrameColumns, streams: Float64Array): FrameColumns {
+/** Cover art and thumbnails are video streams too. Sound, which may be the larger, has only key frames. */
+function largestStream(
+  file: TextFile,
+  columns: FrameColumns,
+  streams: Float64Array,
+  maybeSound: boolean,
+): FrameColumns {
   const totals = new Map<number, number>();
   streams.forEach((stream, frame) => totals.set(stream, (totals.get(stream) ?? 0) + columns.sizes[frame]));
   if (totals.size <= 1) return columns;
-  const [largest] = [...totals].reduce((best, entry) => (entry[1] > best[1] ? entry : best));
-  file.notify(`The file has ${totals.size} streams. Reading stream ${largest}, the largest.`);
+  const predicted = new Set(streams.filter((_, frame) => columns.keys[frame] === 0));
+  const videos = [...totals].filter(
+    ([stream]) => !maybeSound || predicted.size === 0 || predicted.has(stream),
+  );
+  const [largest] = videos.reduce((best, entry) => (entry[1] > best[1] ? entry : best));
+  const which = videos.length < totals.size ? 'the largest that is not all key frames' : 'the largest';
+  file.notify(`The file has ${totals.size} streams. Reading stream ${largest}, ${which}.`);
   const keep = (column: Float64Array): Float64Array =>
     column.filter((_, frame) => streams[frame] === largest);
   return { sizes: keep(columns.sizes), times: keep(columns.times), keys: keep(columns.keys) };

@@ -1,7 +1,15 @@
 import type { Table } from '@rondocast/text';
 
 export type TraceFormat =
-  'sizes' | 'tu-berlin' | 'arizona-state' | 'evalvid' | 'time-size-key' | 'ffprobe' | 'sabre' | 'table';
+  | 'sizes'
+  | 'tu-berlin'
+  | 'arizona-state'
+  | 'evalvid'
+  | 'time-size-key'
+  | 'ffprobe'
+  | 'encoder-log'
+  | 'sabre'
+  | 'table';
 
 /** Which column of a table holds what, and what its format implies. */
 export interface Layout {
@@ -19,6 +27,8 @@ export interface Layout {
   /** `video`, `audio` and so on. */
   readonly media?: number;
   readonly stream?: number;
+  /** A field that only pictures have, for when nothing else tells them from sound. */
+  readonly picture?: number;
 }
 
 /** A table, and how to read frames from it. */
@@ -27,13 +37,14 @@ export interface FrameTable {
   readonly layout: Layout;
 }
 
-export const FRAME_TYPE = /^(?:idr|s?[ip]|bi?|pb|[hs]|\?)(?:[- _]?frame)?$/i;
+export const FRAME_TYPE = /^(?:idr|s?[ip]|bi?|pb|[hs]|\?)(?:[- _]?(?:frame|slice))?$/i;
 export const PACKET_FLAGS = /^[k_][d_][c_]?$/i;
 export const MEDIA_TYPE = /^(?:video|audio|subtitle|data|attachment|unknown)$/i;
 
 /** 1 for a key frame, 0 for another, and NaN if `cell` is neither a frame type nor a flag. */
 export function readKey(cell: string): number {
-  if (/^(?:1(?:[.,]0+)?|true|y|yes|key|k[d_]?[c_]?|(?:i|idr|h)(?:[- _]?frame)?)$/i.test(cell)) return 1;
+  if (/^(?:1(?:[.,]0+)?|true|y|yes|key|k[d_]?[c_]?|(?:i|idr|h)(?:[- _]?(?:frame|slice))?)$/i.test(cell))
+    return 1;
   const other =
     /^(?:0(?:[.,]0+)?|false|n|no|delta|_|)$/i.test(cell) || FRAME_TYPE.test(cell) || PACKET_FLAGS.test(cell);
   return other ? 0 : NaN;

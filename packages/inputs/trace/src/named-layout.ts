@@ -60,7 +60,8 @@ export function namedLayout(table: Table, header: readonly string[]): Layout | u
   const time = stamp ?? find(DURATION, hasDigit);
   const timeName = time === undefined ? '' : columnWords(header[time]);
   const ffprobe =
-    findColumn(header, [/^(?:pkt size|codec type|pict type|(?:pkt )?[pd]ts time)$/]) !== undefined;
+    findColumn(header, [/^(?:pkt size|codec type|pict type|stream index|(?:pkt )?[pd]ts time)$/]) !==
+    undefined;
   return {
     format: ffprobe ? 'ffprobe' : 'table',
     size,
@@ -70,7 +71,8 @@ export function namedLayout(table: Table, header: readonly string[]): Layout | u
     clock: stamp === undefined ? 'durations' : undefined,
     key: find(KEY, (cell) => cell !== '' && !Number.isNaN(readKey(cell)), 0),
     media: find(MEDIA, (cell) => MEDIA_TYPE.test(cell)),
-    stream: findColumn(header, [/^stream index$/]),
+    stream: findColumn(header, [/^stream(?: index| id)?$/]),
+    picture: ffprobe ? find([/^pict type$/, /^width$/], (cell) => cell !== '', 0) : undefined,
   };
 }
 

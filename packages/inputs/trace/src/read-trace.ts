@@ -12,7 +12,11 @@ import {
 } from '@rondocast/text';
 import { detectFps, detectUnit } from './assumptions.js';
 import { collectFrames } from './collect-frames.js';
-import { ffprobeCsv, ffprobeSections } from './ffprobe.js';
+import { encoderLog } from './encoder-log.js';
+import { ffprobeCsv } from './ffprobe/csv.js';
+import { holdsFieldsInTurn } from './ffprobe/mixed.js';
+import { ffprobeSections, unnamedFields } from './ffprobe/sections.js';
+import { withoutUnits } from './ffprobe/units.js';
 import type { FrameTable } from './layout.js';
 import { isTraceHeader, namedLayout } from './named-layout.js';
 import { checkTraceOptions, type Trace, type TraceOptions } from './options.js';
@@ -27,10 +31,10 @@ export async function readTrace(source: Bytes | TextFile, options: TraceOptions 
   if (items && take(items, 100).some(({ key }) => SABRE_KEY.test(key ?? ''))) {
     return { video: readSabre(file, items, options), format: 'sabre', notices: file.notices };
   }
-  const found = findFrames(
-    file,
-    items ? jsonTable(items) : (ffprobeSections(file) ?? delimitedTable(file, isTraceHeader)),
-  );
+  const found = items
+    ? findFrames(file, withoutUnits(jsonTable(items)))
+    : (encoderLog(file) ??
+      findFrames(file, withoutUnits(ffprobeSections(file) ?? delimitedTable(file, isTraceHeader))));
   const { layout } = found;
   const { sizes, times, keys } = collectFrames(file, found, options.frames);
   const bitsPerUnit = options.unit ? { bits: 1, bytes: 8 }[options.unit] : detectUnit(file, layout, sizes);
@@ -76,6 +80,7 @@ function findFrames(file: TextFile, table: Table): FrameTable {
     const format = published && same && !published.clock ? published.format : layout.format;
     return { table, layout: { ...layout, format } };
   }
+  if (holdsFieldsInTurn(table)) throw unnamedFields(file, sample[0].line);
   const probed = ffprobeCsv(file, table);
   if (probed) return probed;
   const layout = publishedLayout(table) ?? inferredLayout(table);

@@ -27,9 +27,18 @@ export function inferredLayout(table: Table): Layout | undefined {
   const kinds = columnKinds(table);
   const first = (kind: string): number | undefined =>
     kinds.includes(kind) ? kinds.indexOf(kind) : undefined;
-  const numeric = [...kinds].flatMap((kind, column) => (kind === 'n' ? [column] : []));
   const valuesIn = (column: number): number[] =>
     table.sample.map(({ cells }) => readNumber(cells[column] ?? '')).filter(Number.isFinite);
+  // ffprobe prints the stream's index first, after the names of the section and the media.
+  const lead = kinds.search(/[^-M]/);
+  const isPackets = kinds.includes('F') || table.sample[0].cells[0] === 'packet';
+  const stream =
+    isPackets &&
+    lead >= 0 &&
+    valuesIn(lead).every((value) => Number.isInteger(value) && value >= 0 && value < 10)
+      ? lead
+      : undefined;
+  const numeric = [...kinds].flatMap((kind, column) => (kind === 'n' && column !== stream ? [column] : []));
   const fractional = numeric.filter((column) => !valuesIn(column).every(Number.isInteger));
   const whole = numeric.filter((column) => !fractional.includes(column));
   const sizes = whole.length > 1 ? whole.filter((column) => !isCounter(valuesIn(column))) : whole;
@@ -41,7 +50,8 @@ export function inferredLayout(table: Table): Layout | undefined {
     size: sizes[0],
     bitsPerUnit: ffprobe ? 8 : undefined,
     time: fractional.at(0) ?? ticks,
-    key: first('F') ?? first('T') ?? first('k'),
+    key: first('F') ?? first('T') ?? (first('k') === stream ? undefined : first('k')),
+    stream,
     media: first('M'),
   };
 }
@@ -70,7 +80,7 @@ function step(values: readonly number[]): number {
 }
 
 /** Frame numbers and clock ticks go up in even steps from near zero, once sorted. Sizes do not. */
-function isCounter(values: readonly number[]): boolean {
+export function isCounter(values: readonly number[]): boolean {
   const usual = step(values);
   const even = gaps(values).filter((gap) => gap > 0 && Math.abs(gap - usual) <= Math.min(1, usual / 10));
   return usual > 0 && even.length >= 0.7 * (values.length - 1);
