@@ -22,8 +22,10 @@ export function delimitedTable(file: TextFile, isHeader: HeaderTest = () => fals
   if (declared) lines.shift();
   const separator = declared ?? detectSeparator(lines.map(({ text }) => text));
   const padded = separator !== ' ' && isPadded(lines, separator);
-  const split = (text: string): string[] | undefined =>
-    padded ? splitFields(text, separator)?.filter(Boolean) : splitFields(text, separator);
+  const split = (text: string): string[] | undefined => {
+    const cells = splitFields(text, separator) ?? (separator === '\t' ? unquotedCells(text) : undefined);
+    return padded ? cells?.filter(Boolean) : cells;
+  };
 
   const head = [...joinQuoted(lines.values(), () => true, split)];
   const valued = likelyData(head.filter(({ cells }) => cells.some(isValue)));
@@ -83,6 +85,11 @@ function* joinQuoted(
     }
     yield { line: next.line, text, cells: cells ?? [], fault: cells ? undefined : 'a quote is never closed' };
   }
+}
+
+/** Databases write tab-separated values with no quoting, so a quote that is still open at the next tab is text. */
+function unquotedCells(text: string): string[] | undefined {
+  return text.includes('\t', text.lastIndexOf('"')) ? text.split('\t').map((cell) => cell.trim()) : undefined;
 }
 
 function startsWithDigit(text: string): boolean {

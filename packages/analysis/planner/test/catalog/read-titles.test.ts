@@ -61,7 +61,7 @@ test('the limits and the link come with the titles', async () => {
   const file = await read({ 'a.yaml': text });
   expect(file).toMatchObject({ link: 1e9, limits: { wait: 120, clientChannels: 2 } });
   expect(file.titles[0].requestRate / file.titles[1].requestRate).toBeCloseTo(2 ** 0.729);
-  expect(file.notices.join()).toMatch(/Zipf.*4 Mb\/s/);
+  expect(file.notices.join()).toMatch(/4 Mb\/s.*Zipf/);
 });
 
 test('a guessed encoding is mentioned', async () => {
@@ -97,7 +97,11 @@ test.each([
   ['a.yaml', 'titles: 1e9\n', 'limit of 100,000 titles'],
   ['a.yaml', '# nothing\n', 'the file is empty'],
   ['a.json', '{\n"titles": [\n{"name" "a"}]}', 'line 3: not valid JSON'],
-  ['a.csv', 'title,length\na,600\na,700\n', 'line 3: two titles are named "a"'],
+  [
+    'a.yaml',
+    'titles:\n- {name: a, length: 600}\n- {name: a, length: 700}\n',
+    'line 3: two titles are named "a"',
+  ],
   ['a.csv', 'title,length,views\na,600,1\nb,700,\n', 'line 3: this title has no popularity'],
   ['a.csv', 'title,length\na,600\nb,-5\n', 'line 3: length must be above 0'],
   ['a.csv', 'title,length,bitrate\na,600,4000\n', 'line 2: "4000" needs a unit'],

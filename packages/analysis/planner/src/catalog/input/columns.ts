@@ -1,5 +1,5 @@
-import { InputError, parseBitRate, parseDuration, parseRequestRate } from '@rondocast/model';
-import { columnWords, findColumn, quote, secondsPerUnit } from '@rondocast/text';
+import { InputError, parseBitRate, parseRequestRate } from '@rondocast/model';
+import { columnWords, findColumn, quote } from '@rondocast/text';
 
 const COUNTED = '(requests?|views?|viewings?|plays?|hits?|sessions?|viewers?)';
 const PERIODS: [RegExp, number][] = [
@@ -12,16 +12,33 @@ const PERIODS: [RegExp, number][] = [
 ];
 
 const NAMES = {
-  name: [/^(title|name)$/, /^(title|film|movie|video|asset) (name|title)$/, /^(film|movie|asset|id|\w+ id)$/],
+  name: [
+    /^(title|name)$/,
+    /^(title|film|movie|video|asset|item|primary|full) (name|title)$/,
+    /^(original|english|display|sort) (name|title)$/,
+    /^(film|movie|asset|id|\w+ id)$/,
+  ],
   file: [/^(file|path|file ?name|file ?path)$/],
-  length: [/^(length|duration|run ?time|running time)\b/, /^(minutes|seconds)$/],
+  length: [
+    /^(length|duration|run ?time|running time)\b/,
+    /^(minutes|mins|seconds)$/,
+    /^(film|movie|video|media) (length|duration|run ?time)\b/,
+  ],
   bitsPerSecond: [/^((mean|average|avg|video) )?bit ?rate\b/, /^[km](bps|b s|bit s)$/],
   requestRate: [
     /^(request )?rate\b/,
     new RegExp(`^${COUNTED} (per |an? )?(s|sec|second|min|minute|h|hr|hour|d|day|week|month)$`),
     new RegExp(`^(hourly|daily|weekly|monthly) ${COUNTED}$`),
   ],
-  popularity: [/^(popularity|weight|share)\b/, new RegExp(`^(total )?${COUNTED}\\b`), /^count$/],
+  popularity: [
+    /^(popularity|weight|share)\b/,
+    new RegExp(`^(total )?${COUNTED}\\b`),
+    /^count$/,
+    /\b(play|view) ?count$/,
+    /^(num |imdb )?votes$|^vote count$/,
+  ],
+  kind: [/^((title|media|item|content) )?(type|kind)$/],
+  year: [/^((start|release|production) )?year$/, /^(release|premiere) date$/],
 };
 
 export type Columns = Partial<Record<keyof typeof NAMES, number>>;
@@ -35,15 +52,13 @@ export function findColumns(header: readonly string[]): Columns {
   return columns;
 }
 
-/** Turns a cell into seconds, bits a second or requests a second. `bare` is its value if it is only a number. */
+/** Turns a cell into bits a second or requests a second. `bare` is its value if it is only a number. */
 type Quantity = (cell: string, bare: number, heading: string) => number;
 
 /** `1,5 h` is `1.5 h`. Three digits after the comma could be thousands, and stay an error. */
 const withPoint = (cell: string): string => cell.normalize('NFKC').replace(/^(\d+),(?!\d{3}\b)/, '$1.');
 
-export const QUANTITIES: Record<Exclude<keyof Columns, 'name' | 'file'>, Quantity> = {
-  length: (cell, bare, heading) =>
-    Number.isNaN(bare) ? parseDuration(withPoint(cell)) : bare * (secondsPerUnit(heading) ?? 1),
+export const QUANTITIES: Record<'bitsPerSecond' | 'requestRate' | 'popularity', Quantity> = {
   bitsPerSecond(cell, bare, heading) {
     if (Number.isNaN(bare)) return parseBitRate(withPoint(cell));
     // In a heading that is all capitals, a B says nothing about bytes.

@@ -1,8 +1,21 @@
-import { decodeText, isComment, take, TextFile, type TextOptions } from '@rondocast/text';
+import { InputError } from '@rondocast/model';
+import {
+  decodeText,
+  isComment,
+  jsonItems,
+  jsonRecords,
+  recordTable,
+  type Table,
+  take,
+  TextFile,
+  type TextOptions,
+} from '@rondocast/text';
 import { parseSettings } from '@rondocast/settings';
+import { findColumns } from './columns.js';
 import type { Listing } from './listing.js';
 import { settingsListing } from './settings-listing.js';
 import { tableListing } from './table-listing.js';
+import { isExport } from './title-reader.js';
 
 const SETTINGS = /^\s*(?:[[{]|\/\*|---|- |["']?[\w-]+["']?\s*:(?:\s|$))/;
 
@@ -14,8 +27,32 @@ export async function parseListing(bytes: Uint8Array, options: TextOptions = {})
   const ending = /\.(\w+)(?:\.gz)?$/.exec(options.file ?? '')?.[1].toLowerCase() ?? '';
   const isSettings = /^(json|ya?ml)$/.test(ending) || (!/^[ct]sv$/.test(ending) && SETTINGS.test(first.text));
   if (!isSettings) return tableListing(file, options.file);
+  const exported = exportedRecords(file);
+  if (exported) return tableListing(file, options.file, exported);
   const listing = settingsListing(parseSettings(await decodeText(bytes, options.file), options.file));
   // Only a pass over the lines tells of a guessed encoding.
   take(file.lines(), Infinity);
   return { ...listing, notices: file.notices };
+}
+
+/**
+ * The titles in JSON that another program wrote, or nothing. A listing written by hand is read more strictly, since
+ * a key that is not known is then a slip.
+ */
+function exportedRecords(file: TextFile): Table | undefined {
+  try {
+    const items = jsonItems(file);
+    if (!items || take(items, 100).some(({ key }) => /^(?:titles|videos|format)$/i.test(key ?? '')))
+      return undefined;
+    const table = recordTable(jsonRecords(items));
+    const { header = [] } = table;
+    const columns = findColumns(header);
+    const [first, second] = take(file.lines(), 2).map(({ text }) => text);
+    const isJsonLines = /^\{.*\}\s*$/.test(first) && /^\{/.test(second ?? '');
+    return columns.name !== undefined && (isJsonLines || isExport(header, columns)) ? table : undefined;
+  } catch (error) {
+    // It may still be YAML, which has a style with braces too.
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
 }
