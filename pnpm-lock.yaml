@@ -350,6 +350,9 @@ importers:
       '@rondocast/protocol-taf':
         specifier: workspace:^
         version: link:../../protocols/taf
+      '@rondocast/text':
+        specifier: workspace:^
+        version: link:../../inputs/text
 
   packages/analysis/reproduce:
     dependencies:
@@ -652,6 +655,9 @@ importers:
       '@rondocast/model':
         specifier: workspace:^
         version: link:../../foundation/model
+      fastest-levenshtein:
+        specifier: ^1.0.16
+        version: 1.0.16
       jsonc-parser:
         specifier: ^3.3.1
         version: 3.3.1
@@ -1130,6 +1136,9 @@ importers:
       '@rondocast/testing':
         specifier: workspace:^
         version: link:../testing
+      '@rondocast/text':
+        specifier: workspace:^
+        version: link:../../packages/inputs/text
       '@rondocast/trace':
         specifier: workspace:^
         version: link:../../packages/inputs/trace
@@ -1139,6 +1148,12 @@ importers:
       '@rondocast/workload':
         specifier: workspace:^
         version: link:../../packages/inputs/workload
+      csv-parse:
+        specifier: ^7.0.3
+        version: 7.0.3
+      jsonc-parser:
+        specifier: ^3.3.1
+        version: 3.3.1
 
   tooling/bundling: {}
 
@@ -2342,6 +2357,10 @@ packages:
   fast-xml-parser@5.12.1:
     resolution: {integrity: sha512-wR8dO/fx+z8C5exuem1e7BKOWvjsuzvjS/tvA/Xu3Z1zQqJGcXrPzXbcAiaMgp2KjreEROcTkmnnisrcmJ2hYQ==}
     hasBin: true
+
+  fastest-levenshtein@1.0.16:
+    resolution: {integrity: sha512-eRnCtTTtGZFpQCwhJiUOuxPQWRXVKYDn0b2PeHfXL6/Zi53SLAzAHfVhVWK2AryC/WH05kGfxhFIPvTF0SXQzg==}
+    engines: {node: '>= 4.9.1'}
 
   fastq@1.20.5:
     resolution: {integrity: sha512-+dv5giXJKX0KDuv811PTv40wzmuwvan6gane0VJdtiThfHRFUzPIKp+Q9e1kT/oanUDCgj7ppIp8X2E2JWt8KQ==}
@@ -4338,6 +4357,8 @@ snapshots:
       path-expression-matcher: 1.6.2
       strnum: 2.5.1
       xml-naming: 0.3.1
+
+  fastest-levenshtein@1.0.16: {}
 
   fastq@1.20.5:
     dependencies:

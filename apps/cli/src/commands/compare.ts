@@ -1,9 +1,8 @@
-import type { Limits } from '@rondocast/model';
 import { findProtocol } from '@rondocast/registry';
 import type { Register } from '../context.js';
 import { addDemandFlags, chooseDemand, type DemandFlags } from '../flags/demand.js';
 import { examples } from '../flags/examples.js';
-import { addLimitFlags, describeLimits, limitsOf } from '../flags/limits.js';
+import { addLimitFlags, describeLimits, type LimitFlags, limitsOf } from '../flags/limits.js';
 import { actualVideosOf, addRunFlags, type RunFlags } from '../flags/run.js';
 import { addVideoFlags, chooseVideo, VIDEO_ARGUMENT, type VideoFlags } from '../flags/video.js';
 import { addOutputFlags, type OutputFlags, present } from '../output/present.js';
@@ -11,7 +10,7 @@ import { notify } from '../output/print.js';
 import { withProgress } from '../output/progress.js';
 import { fields } from '../output/table.js';
 
-interface Flags extends VideoFlags, DemandFlags, Limits, RunFlags, OutputFlags {
+interface Flags extends VideoFlags, DemandFlags, LimitFlags, RunFlags, OutputFlags {
   all?: boolean;
   live?: boolean;
   only?: string;
@@ -45,7 +44,7 @@ export const compare: Register = (program, context) => {
     const request = {
       video,
       demand,
-      limits: limitsOf(flags),
+      limits: limitsOf(flags, video),
       live,
       seed,
       verify,

@@ -1,7 +1,7 @@
-import { createPlan, type Limits } from '@rondocast/model';
+import { createPlan } from '@rondocast/model';
 import type { Register } from '../context.js';
 import { examples } from '../flags/examples.js';
-import { addLimitFlags, limitsOf } from '../flags/limits.js';
+import { addLimitFlags, type LimitFlags, limitsOf } from '../flags/limits.js';
 import { addProtocolFlags, chooseProtocol } from '../flags/protocol.js';
 import { addSegmentFlag } from '../flags/run.js';
 import { positive, requestRate } from '../flags/values.js';
@@ -10,7 +10,7 @@ import { planText } from '../output/plan.js';
 import { addOutputFlags, type OutputFlags, present } from '../output/present.js';
 import { notify } from '../output/print.js';
 
-interface Flags extends VideoFlags, Limits, OutputFlags {
+interface Flags extends VideoFlags, LimitFlags, OutputFlags {
   rate?: number;
   shortestSegment?: number;
 }
@@ -41,7 +41,7 @@ export const plan: Register = (program, context) => {
     const { rate: requestRate, shortestSegment } = flags;
     const made = createPlan(protocol, {
       video,
-      limits: limitsOf(flags),
+      limits: limitsOf(flags, video),
       options,
       requestRate,
       shortestSegment,

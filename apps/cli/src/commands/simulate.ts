@@ -1,9 +1,9 @@
-import { createPlan, type Limits } from '@rondocast/model';
+import { createPlan } from '@rondocast/model';
 import { writeAtomically } from '@rondocast/model/node';
 import type { Register } from '../context.js';
 import { addDemandFlags, chooseDemand, type DemandFlags } from '../flags/demand.js';
 import { examples } from '../flags/examples.js';
-import { addLimitFlags, describeLimits, limitsOf } from '../flags/limits.js';
+import { addLimitFlags, describeLimits, type LimitFlags, limitsOf } from '../flags/limits.js';
 import { addProtocolFlags, chooseProtocol } from '../flags/protocol.js';
 import { actualVideosOf, addRunFlags, type RunFlags } from '../flags/run.js';
 import { duration, positive } from '../flags/values.js';
@@ -14,7 +14,7 @@ import { withProgress } from '../output/progress.js';
 import { describeOptions, resultFields } from '../output/result.js';
 import { fields } from '../output/table.js';
 
-interface Flags extends VideoFlags, DemandFlags, Limits, RunFlags, OutputFlags {
+interface Flags extends VideoFlags, DemandFlags, LimitFlags, RunFlags, OutputFlags {
   schedule?: string;
   timeline?: number;
 }
@@ -48,7 +48,7 @@ export const simulate: Register = (program, context) => {
     const { video, label: Video } = await chooseVideo(path, flags);
     const { demand, label: Demand } = await chooseDemand(flags, video, protocol.live);
     const actualVideos = actualVideosOf(flags, video, protocol.live ?? false);
-    const limits = limitsOf(flags);
+    const limits = limitsOf(flags, video);
     const plan = createPlan(protocol, {
       video,
       limits,

@@ -1,8 +1,8 @@
-import { formatDuration, type Limits } from '@rondocast/model';
+import { formatDuration } from '@rondocast/model';
 import type { Verdict } from '@rondocast/verifier';
 import type { Register } from '../context.js';
 import { examples } from '../flags/examples.js';
-import { addLimitFlags, limitsOf } from '../flags/limits.js';
+import { addLimitFlags, type LimitFlags, limitsOf } from '../flags/limits.js';
 import { addOutputFlags, type OutputFlags, present } from '../output/present.js';
 import { rounded } from '../output/result.js';
 import { fields } from '../output/table.js';
@@ -34,7 +34,7 @@ export const verify: Register = (program) => {
       'after',
       examples('rondo verify schedule.json', 'rondo verify schedule.json --client-channels 2 --wait 30s'),
     );
-  addOutputFlags(addLimitFlags(command)).action(async (file: string, flags: Limits & OutputFlags) => {
+  addOutputFlags(addLimitFlags(command)).action(async (file: string, flags: LimitFlags & OutputFlags) => {
     const [{ readJsonFile }, { parseSchedule, verifySchedule }] = await Promise.all([
       import('@rondocast/text/node'),
       import('@rondocast/verifier'),

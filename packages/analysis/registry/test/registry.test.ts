@@ -13,7 +13,9 @@ it('keeps every name that has been released, once each', () => {
 
 it('finds a name in any case, and lists the names when it cannot', () => {
   expect(findProtocol('CBHD').name).toBe('cbhd');
-  expect(() => findProtocol('cbdh')).toThrow(/no protocol "cbdh".*cbhd/);
+  expect(() => findProtocol('cbdh')).toThrow('no protocol "cbdh". Did you mean cbhd?');
+  expect(() => findProtocol('patch')).toThrow('Did you mean patching?');
+  expect(() => findProtocol('bittorrent')).toThrow(/Choose from: .*cbhd/);
 });
 
 it("adds a plugin's protocols, but not under a name that is taken", () => {

@@ -14,6 +14,10 @@ function secondsIn(unit: string): number {
   return SECONDS.find(([pattern]) => pattern.test(unit.toLowerCase()))?.[1] ?? NaN;
 }
 
+function periodIn(unit: string): number {
+  return /^(w|wk|weeks?)$/i.test(unit) ? 7 * 86_400 : secondsIn(unit);
+}
+
 /** Bits in a unit such as kb, MB, Mbit or GiB. A capital B alone means bytes. */
 function bitsIn(unit: string): number {
   const match = /^(?:([kmgt])(i?))?(b|bits?|bytes?)?$/i.exec(unit);
@@ -34,9 +38,12 @@ function expect(value: number, text: string, what: string): number {
   return value;
 }
 
-/** A plain number from 0. */
+/** A number from 0, plain or as a fraction such as `30000/1001`. */
 export function parseNumber(text: string): number {
-  return expect(QUANTITY.exec(text.trim())?.[2] === '' ? Number(text) : NaN, text, 'a number from 0');
+  const [above, below = 1, ...rest] = text
+    .split('/')
+    .map((part) => (QUANTITY.exec(part.trim())?.[2] === '' ? Number(part) : NaN));
+  return expect(rest.length > 0 ? NaN : above / below, text, 'a number from 0');
 }
 
 /** A whole number from 0. */
@@ -45,30 +52,48 @@ export function parseCount(text: string): number {
   return expect(Number.isSafeInteger(value) ? value : NaN, text, 'a whole number from 0');
 }
 
-/** Seconds, from `16.5s`, `90min`, `2h`, `1h30min`, `1:30:00` or a bare number of seconds. */
+/** Seconds, from `16.5s`, `90min`, `2h`, `1h30min`, `1h30`, `1:30:00` or a bare number of seconds. */
 export function parseDuration(text: string): number {
   const trimmed = text.trim();
   let seconds: number;
   if (/^\d+(:[0-5]?\d){1,2}(\.\d+)?$/.test(trimmed)) {
     seconds = trimmed.split(':').reduce((sum, part) => sum * 60 + Number(part), 0);
   } else {
-    const parts = trimmed.split(/(?<=[a-df-z])\s*(?=\d)/i);
-    const bare = parts.length === 1 ? 1 : NaN;
-    seconds = parts.reduce((sum, part) => sum + quantity(part, (unit) => (unit ? secondsIn(unit) : bare)), 0);
+    const parts = trimmed.split(/(?<=[a-df-z]|minute)(?:,? and |,?\s*)(?=\d)/i);
+    // The 30 of 1h30 is in minutes, and that of 2m30 in seconds.
+    const before = secondsIn(/[a-z]*$/i.exec(parts.at(-2) ?? '')?.[0] ?? '');
+    const lastUnit =
+      parts.length === 1
+        ? 1
+        : [3600, 60].includes(before) && /^[0-5]\d$/.test(parts[parts.length - 1])
+          ? before / 60
+          : NaN;
+    const bare = (at: number): number => (at === parts.length - 1 ? lastUnit : NaN);
+    seconds = parts.reduce(
+      (sum, part, at) => sum + quantity(part, (unit) => (unit ? secondsIn(unit) : bare(at))),
+      0,
+    );
   }
   return expect(seconds, text, 'a duration such as 16.5s, 90min, 2h or 1:30:00');
 }
 
-/** Requests a second, from `60/h`, `15/min` or `2/s`. The unit is required: no default would be obvious. */
+/**
+ * Requests a second, from `60/h`, `15/min`, `100 per hour` or `1 every 5min`. The unit is required: no default would
+ * be obvious.
+ */
 export function parseRequestRate(text: string): number {
-  const [count, unit = '', ...rest] = text.split('/');
-  const rate = rest.length > 0 ? NaN : quantity(count, (extra) => (extra ? NaN : 1)) / secondsIn(unit.trim());
+  const [count, period = '', ...rest] = text.slice(0, 200).split(/\/|(?<![a-z])(?:per|an?|every|each) /i);
+  const requests = quantity(count, (noun) =>
+    /^(?:req(?:uest)?s?|view(?:er|ing)?s?|plays?)?$/i.test(noun) ? 1 : NaN,
+  );
+  const seconds = /\d/.test(period) ? quantity(period, periodIn) : periodIn(period.trim());
+  const rate = rest.length > 0 ? NaN : requests / seconds;
   return expect(rate, text, 'a request rate such as 60/h or 15/min');
 }
 
 /** Bits a second, from `155Mb/s`, `64kbps`, `2MB/s` or a bare number of bits a second. */
 export function parseBitRate(text: string): number {
-  const rate = quantity(text, (unit) => bitsIn(unit.replace(/(\/s|ps)$/i, '')));
+  const rate = quantity(text, (unit) => bitsIn(unit.replace(/(\/s(ec)?|ps| per second)$/i, '')));
   return expect(rate, text, 'a bit rate such as 155Mb/s or 64kbps');
 }
 

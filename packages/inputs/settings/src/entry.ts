@@ -1,5 +1,5 @@
 import { InputError, type InputLocation } from '@rondocast/model';
-import { quote } from '@rondocast/text';
+import { nearestName, quote } from '@rondocast/text';
 
 export type Path = readonly (string | number)[];
 
@@ -86,7 +86,11 @@ export class Entry {
       const key = known.get(spelling(written));
       if (key === undefined) {
         const choices = keys.length > 0 ? `the keys are: ${keys.join(', ')}` : 'it takes none';
-        throw new InputError(`there is no key ${quote(written)} here (${choices})`, entry.location);
+        const nearest = nearestName(written, keys);
+        throw new InputError(
+          `there is no key ${quote(written)} here (${choices})${nearest ? `. Did you mean ${nearest}?` : ''}`,
+          entry.location,
+        );
       }
       if (fields[key]) throw entry.error(`${key} is given twice`);
       fields[key] = entry;

@@ -21,6 +21,7 @@ export type { HeaderTest } from './header.js';
 export { parseJson } from './json.js';
 export { type JsonItem, jsonItems, jsonRecords } from './json-items.js';
 export { NumberList, numberReader, readNumber } from './numbers.js';
+export { nearestName } from './suggest.js';
 export {
   columnWords,
   findColumn,

@@ -1,6 +1,9 @@
 import { createRandom } from '@rondocast/core';
+import { delimitedTable, TextFile } from '@rondocast/text';
 import { readTrace } from '@rondocast/trace';
 import { readRequestLog } from '@rondocast/workload';
+import { parse as parseCsv } from 'csv-parse/sync';
+import { parse as parseJsonc } from 'jsonc-parser';
 import { cpuSeconds, type Figure } from '../figure.js';
 
 interface Format {
@@ -52,6 +55,19 @@ const FORMATS: Format[] = [
       return `10.0.${viewer >> 8}.${viewer & 255} - - [${time}] "GET ${path} HTTP/1.1" 200 ${size()} "-" "VLC"`;
     },
   },
+  {
+    name: 'Viewing log in JSON Lines',
+    rows: 10_000,
+    read: readRequestLog,
+    row: (index) =>
+      JSON.stringify({
+        time: date(index).toISOString(),
+        title: `film-${(index >> 3) % 100}`,
+        viewer: `v${index >> 3}`,
+        action: index % 8 === 7 ? 'stop' : 'seek',
+        position: random.below(5400),
+      }),
+  },
 ];
 
 function fileOf({ head = '', tail = '', row }: Format, rows: number): Buffer {
@@ -66,8 +82,34 @@ function splitOnly(bytes: Buffer): number {
     .reduce((fields, line) => fields + line.split(/[\s,]+/).length, 0);
 }
 
+/** Why the text package cuts rows itself, and gives jsonc-parser only what `JSON.parse` refuses. */
+async function againstLibraries(): Promise<Figure[]> {
+  const rows = Array.from({ length: 100_000 }, (_, index) => [
+    date(index).toISOString(),
+    `film-${index % 100}`,
+    size(),
+  ]);
+  const csv = Buffer.from(rows.join('\n'));
+  const ours = await cpuSeconds(async () => [...delimitedTable(await TextFile.open(csv)).rows].length, 2);
+  const theirs = await cpuSeconds(
+    () => parseCsv(csv, { info: true, trim: true, relax_column_count: true }).length,
+    2,
+  );
+  const records = rows.map(([time, title, bytes]) => JSON.stringify({ time, title, bytes }));
+  const parseAll = (parse: (text: string) => unknown): Promise<number> =>
+    cpuSeconds(() => records.map((text) => parse(text)).length, 2);
+  return [
+    { name: 'csv-parse: time against our table reader', value: theirs / ours, unit: '×' },
+    {
+      name: 'jsonc-parser: time against JSON.parse',
+      value: (await parseAll(parseJsonc)) / (await parseAll(JSON.parse)),
+      unit: '×',
+    },
+  ];
+}
+
 export async function run(): Promise<Figure[]> {
-  const figures: Figure[] = [];
+  const figures = await againstLibraries();
   for (const format of FORMATS) {
     const [small, large] = [fileOf(format, format.rows), fileOf(format, 10 * format.rows)];
     // One short read can slip between garbage collections, so ten are timed together, in turn with the long one.

@@ -1,14 +1,24 @@
-import { InputError, type Limits, parseNumber } from '@rondocast/model';
+import { InputError, parseNumber } from '@rondocast/model';
 import { Option } from 'commander';
 import type { Register } from '../../context.js';
 import { examples } from '../../flags/examples.js';
-import { bitRate, count, duration, flagValue, number, positive, requestRate } from '../../flags/values.js';
+import { bufferSeconds, type LimitFlags } from '../../flags/limits.js';
+import {
+  bitRate,
+  buffer,
+  count,
+  duration,
+  flagValue,
+  number,
+  positive,
+  requestRate,
+} from '../../flags/values.js';
 import { addOutputFlags, type OutputFlags, present } from '../../output/present.js';
 import { notify } from '../../output/print.js';
 import { withProgress } from '../../output/progress.js';
 import { checkOutputFile } from './output-file.js';
 
-interface Flags extends Omit<Limits, 'maxChannels'>, OutputFlags {
+interface Flags extends Omit<LimitFlags, 'maxChannels'>, OutputFlags {
   link?: number;
   reserve?: number;
   rate?: number;
@@ -52,7 +62,7 @@ export const catalog: Register = (program, context) => {
     .option('--reserve <share>', 'of the link, for headers, parity and repair (default: 25%)', share)
     .option('--wait <duration>', 'longest wait before play starts; finds the least bandwidth', duration)
     .option('--client-channels <n>', 'most streams that a viewer can receive at once', positive(number))
-    .option('--client-buffer <duration>', 'most video that a viewer can hold', duration)
+    .option('--client-buffer <amount>', 'most video that a viewer can hold, such as 15min or 500MB', buffer)
     .option('--only <names>', 'choose among just these protocols, separated by commas')
     .optionsGroup('Demand:')
     .option('--rate <rate>', 'requests for all titles together in the busy hours', positive(requestRate))
@@ -90,7 +100,11 @@ export const catalog: Register = (program, context) => {
     const limits = {
       wait: flags.wait ?? read.limits?.wait,
       clientChannels: flags.clientChannels ?? read.limits?.clientChannels,
-      clientBuffer: flags.clientBuffer ?? read.limits?.clientBuffer,
+      clientBuffer:
+        bufferSeconds(
+          flags.clientBuffer,
+          read.titles.map(({ video }) => video),
+        ) ?? read.limits?.clientBuffer,
     };
     const request = {
       ...read,

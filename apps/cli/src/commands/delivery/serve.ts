@@ -1,9 +1,9 @@
-import { formatBits, type Limits } from '@rondocast/model';
+import { formatBits } from '@rondocast/model';
 import type { Server, ServerOptions } from '@rondocast/server';
 import { type Command, Option } from 'commander';
 import type { Register } from '../../context.js';
 import { examples } from '../../flags/examples.js';
-import { addLimitFlags, limitsOf } from '../../flags/limits.js';
+import { addLimitFlags, type LimitFlags, limitsOf } from '../../flags/limits.js';
 import { addProtocolFlags, chooseProtocol } from '../../flags/protocol.js';
 import { bitRate, count, duration, number, positive, requestRate } from '../../flags/values.js';
 import { print, printJson } from '../../output/print.js';
@@ -12,7 +12,7 @@ import { loadTitles, type TitleFlags } from './load-titles.js';
 import { addServiceFlags, logOf, type ServiceFlags, stopped, tokenFlag, untilStopped } from './service.js';
 
 interface Flags
-  extends ServiceFlags, CacheFlags, TitleFlags, Limits, Omit<ServerOptions, 'fdtNamespace' | 'cache'> {
+  extends ServiceFlags, CacheFlags, TitleFlags, LimitFlags, Omit<ServerOptions, 'fdtNamespace' | 'cache'> {
   protocol: string;
   rate?: number;
   fdtNamespace: keyof typeof NAMESPACES;

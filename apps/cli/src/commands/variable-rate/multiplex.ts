@@ -4,14 +4,13 @@ import {
   formatBits,
   formatDuration,
   InputError,
-  type Limits,
   type Plan,
 } from '@rondocast/model';
 import type { Loss, Traffic } from '@rondocast/multiplex';
 import { Option } from 'commander';
 import type { Register } from '../../context.js';
 import { examples } from '../../flags/examples.js';
-import { addLimitFlags, limitsOf } from '../../flags/limits.js';
+import { addLimitFlags, type LimitFlags, limitsOf } from '../../flags/limits.js';
 import { addProtocolFlags, chooseProtocol } from '../../flags/protocol.js';
 import { bitRate, count, duration, positive, size } from '../../flags/values.js';
 import { addVideoFlags, VIDEO_ARGUMENT, type VideoFlags } from '../../flags/video.js';
@@ -22,7 +21,7 @@ import { describeOptions } from '../../output/result.js';
 import { fields } from '../../output/table.js';
 import { chooseVideos, percent } from './shared.js';
 
-interface Flags extends VideoFlags, Limits, OutputFlags {
+interface Flags extends VideoFlags, LimitFlags, OutputFlags {
   link: number;
   buffer?: number;
   prefetch?: number;
@@ -91,7 +90,7 @@ export const multiplex: Register = (program, context) => {
     if (flags.joint && protocol !== taf) throw new InputError('--joint is for taf');
     const chosen = await chooseVideos(paths, flags);
     const limits = {
-      ...limitsOf(flags),
+      ...limitsOf(flags, ...chosen.map(({ video }) => video)),
       maxChannels: flags.maxChannels && flags.maxChannels / chosen.length,
     };
     const requests = chosen.map(({ video }) => ({

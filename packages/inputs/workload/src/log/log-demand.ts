@@ -1,5 +1,5 @@
 import { type Arrival, type Demand, InputError } from '@rondocast/model';
-import { matchInCodePages, quote } from '@rondocast/text';
+import { matchInCodePages, nearestName, quote } from '@rondocast/text';
 import { type RequestLog, secondsSince } from './read-request-log.js';
 import { titleKey } from './request-list.js';
 import { viewingOf, withinVideos } from './viewing/arrivals.js';
@@ -124,5 +124,13 @@ function noSuchTitle({ titles }: RequestLog, wanted: string): string {
   if (titles.length === 1 && titles[0].name === '')
     return `the log names no titles, so none is ${quote(wanted)}`;
   const most = titles.slice(0, 3).map(({ name, requests }) => `${quote(name)} (${requests})`);
-  return `the log has no request for ${quote(wanted)}; its most requested titles are ${most.join(', ')}`;
+  const nearest =
+    wanted.length > 3
+      ? nearestName(
+          wanted,
+          titles.slice(0, 10_000).map(({ name }) => name),
+        )
+      : undefined;
+  const hint = nearest === undefined ? '' : `. Did you mean ${quote(nearest)}?`;
+  return `the log has no request for ${quote(wanted)}; its most requested titles are ${most.join(', ')}${hint}`;
 }
