@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { rondoBin } from '@rondocast/testing';
 import { expect, test } from 'vitest';
+import { writeFilm } from '../../../../packages/delivery/receiver/test/support/film.js';
 import { bunny, bunnyHashes, hashesIn } from './support/media.js';
 import { inNamespace, type Namespace } from './support/namespace.js';
 
@@ -58,6 +59,22 @@ test.concurrent('a full disk gets one clear message, at either end', () =>
     const viewer = onSmallDisk('watch', 'http://127.0.0.1:4750', '--output', 'small/copy');
     expect(await viewer.exited).toBe(2);
     expect(viewer.stderr).toMatch(/\nrondo: small\/copy\/\S+: the disk is full\n$/);
+  }),
+);
+
+test.concurrent('a gateway whose disk fills up keeps less, and its player goes on', () =>
+  inNamespace(async (namespace) => {
+    const film = await writeFilm(join(namespace.folder, 'film'), { seconds: 60, bytesPerSecond: 200_000 });
+    await namespace.serve('film');
+    const script = 'mkdir small && mount -t tmpfs -o size=3m none small && exec "$@"';
+    const watch = [process.execPath, rondoBin, 'watch', 'http://127.0.0.1:4750', '--buffer', 'small'];
+    const gateway = await namespace
+      .start(['unshare', '-m', 'sh', '-c', script, 'sh', ...watch])
+      .printed(/index.m3u8/);
+    const url = 'http://127.0.0.1:4751/film/index.m3u8';
+    const [seen] = await namespace.cast([{ url, stretches: [{ from: 0, seconds: 16 }] }]).json();
+    expect([film.matches(seen), seen.freezes, seen.fetchedBytes > 4e6]).toEqual([true, 0, true]);
+    expect(gateway.stderr).toContain('The disk of small is full. Keeping at most');
   }),
 );
 

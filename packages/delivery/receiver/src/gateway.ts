@@ -1,6 +1,6 @@
 import { readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { InputError } from '@rondocast/model';
+import { formatBits, InputError } from '@rondocast/model';
 import {
   type Clock,
   defaultCacheFolder,
@@ -128,7 +128,11 @@ export async function startGateway(url: string, options: GatewayOptions = {}): P
   // Named after the port, so that a gateway that was killed finds it again.
   const folder =
     options.buffer ?? join(defaultCacheFolder(), `gateway-${host.replace(/\W/g, '.')}-${listener.port}`);
-  const shelf = new Shelf({ folder, quota: new Quota(bufferSize / 8), source, settings });
+  const quota = new Quota(bufferSize / 8, (limit) => {
+    const message = `The disk of ${folder} is full. Keeping at most ${formatBits(8 * limit)} there from now on.`;
+    settings.log({ level: 'warn', event: 'disk-full', message });
+  });
+  const shelf = new Shelf({ folder, quota, source, settings });
   const handle = createHandler(source, shelf, platform.clock);
   let closed = false;
   return {

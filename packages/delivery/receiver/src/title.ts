@@ -209,7 +209,7 @@ export class Title {
 
   #decide(moment: Moment): void {
     const { audience, enrolment, offer } = this;
-    const { store, fail } = this.context;
+    const { store } = this.context;
     audience.advance(moment);
     enrolment.update(audience.active, moment);
     offer.update((file) => this.supply.checker.check(file));
@@ -217,7 +217,7 @@ export class Title {
     this.supply.update(this.#demand(moment), moment);
     if (!store.changed || !moment.reached(this.#checkpointAt)) return;
     this.#checkpointAt = moment.now + CHECKPOINT_SECONDS;
-    store.checkpoint().catch(fail);
+    void store.checkpoint();
   }
 
   #demand(moment: Moment): Demand {

@@ -4,7 +4,7 @@ import { inScene, SERVER } from './support/scene.js';
 
 test('released gateways play a title that is sent by deadline, on a capped link', () =>
   inScene(async (scene) => {
-    const film = await scene.feature('film', { seconds: 100 });
+    const film = await scene.feature('film', { seconds: 100, bytesPerSecond: 10_000 });
     const link = 8 * 8 * film.bytesPerSecond;
     await scene.serveByDeadline({ link });
     const plays = ['a', 'b', 'c'].map((address) =>

@@ -25,7 +25,7 @@ test('a long wait is never silent, and a player that resumes beside it neither f
 
 test.each(['a jump', 'a restart of the server'])('after %s, the opening is multicast to nobody', (event) =>
   inScene(async (scene) => {
-    const film = await scene.feature('film', { seconds: 400 });
+    const film = await scene.feature('film', { seconds: 400, bytesPerSecond: 10_000 });
     const server = await scene.serve('patching');
     const { watch } = await scene.gateway();
     const jumps = event === 'a jump';

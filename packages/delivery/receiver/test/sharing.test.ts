@@ -9,12 +9,12 @@ const gateways = (scene: Scene, count: number, host: (index: number) => HostOpti
 
 test('gateways that resume near each other share a thin link, and again after a restart', () =>
   inScene(async (scene) => {
-    const film = await scene.feature('film', { bytesPerSecond: 40_000 });
+    const film = await scene.feature('film', { seconds: 400, bytesPerSecond: 25_000 });
     const link = 4 * 8 * film.bytesPerSecond;
     const first = await scene.serveByDeadline({ link });
     const all = await gateways(scene, 6);
     const watching = all.map(({ watch }, index) =>
-      watch({ after: 1.5 * index, stretches: [{ from: 1200 + 2 * (index % 3), seconds: 70 }] }),
+      watch({ after: 1.5 * index, stretches: [{ from: 200 + 2 * (index % 3), seconds: 70 }] }),
     );
     await scene.link.sleep(40);
     await first.close();
@@ -33,12 +33,12 @@ test('a link of 20 streams is 90% full before anyone is refused, and a viewer wh
   inScene(async (scene) => {
     const names = Array.from({ length: 22 }, (_, index) => `film-${index}`);
     const films = await Promise.all(
-      names.map((name) => scene.feature(name, { seconds: 600, bytesPerSecond: 25_000 })),
+      names.map((name) => scene.feature(name, { seconds: 200, bytesPerSecond: 12_500 })),
     );
-    const link = 20 * 8 * 25_000;
+    const link = 20 * 8 * 12_500;
     await scene.serveByDeadline({ link }, names);
     const { watch, gateway } = await scene.gateway();
-    const jumps = [{ from: 0, seconds: 26 }, ...[300, 100, 400, 200].map((from) => ({ from, seconds: 3 }))];
+    const jumps = [{ from: 0, seconds: 26 }, ...[150, 60, 180, 100].map((from) => ({ from, seconds: 3 }))];
     const all = await Promise.all(
       names.map((title, index) =>
         watch({ title, after: index, stretches: index ? [{ from: 0, seconds: 50 - index }] : jumps }),
@@ -59,7 +59,7 @@ test('a link of 20 streams is 90% full before anyone is refused, and a viewer wh
 
 test('a gateway that multicast does not reach says so, and notices when it comes back', () =>
   inScene(async (scene) => {
-    const film = await scene.feature();
+    const film = await scene.feature('film', { seconds: 800, bytesPerSecond: 10_000 });
     await scene.serveByDeadline();
     const all = await gateways(scene, 2, (index) => ({
       path: ({ time }) => (index === 0 && time < 30 ? [] : [0]),
@@ -81,6 +81,7 @@ test.each([1, 2, 3, 4])(
       const random = createRandom(seed);
       const film = await scene.feature('film', {
         seconds: 300,
+        bytesPerSecond: 10_000,
         segment: [2, 4, 6][seed % 3],
         sound: seed % 2 === 0,
       });

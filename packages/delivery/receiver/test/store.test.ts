@@ -14,7 +14,7 @@ async function mediaBytesIn(folder: string): Promise<number> {
 test('the store keeps to its size over all titles and runs, and drops what was used longest ago', () =>
   inScene(async (scene) => {
     const names = ['a', 'b', 'c'];
-    for (const name of names) await scene.feature(name, { seconds: 100 });
+    for (const name of names) await scene.feature(name, { seconds: 100, bytesPerSecond: 10_000 });
     await scene.serveByDeadline({}, names);
     const options = { buffer: join(scene.folder, '.kept'), bufferSize: 8 * 400_000 };
     const first = await scene.gateway(options);

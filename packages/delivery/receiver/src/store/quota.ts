@@ -6,6 +6,9 @@ const TITLE_FOLDER = /^[0-9a-f]{64}$/;
 /** A media file, or all of a title in the first format. */
 const MEDIA_NAME = /^(\d+|bytes)$/;
 
+const SHRUNK_SHARE = 0.8;
+const LEAST_BYTES = 2 ** 20;
+
 /** The store of a title that is open. */
 export interface Tenant {
   /** Forgets the file, unless a player is reading it or soon will. Says whether it did. */
@@ -22,13 +25,16 @@ interface Entry {
 export class Quota {
   /** By folder. */
   readonly tenants = new Map<string, Tenant>();
-  readonly #limit: number;
+  readonly #onShrink: (limit: number) => void;
   /** By path, the least recently used first. */
   readonly #entries = new Map<string, Entry>();
+  #limit: number;
   #used = 0;
 
-  constructor(limit: number) {
+  /** `limit` is in bytes. With none, nothing is ever deleted. */
+  constructor(limit: number, onShrink: (limit: number) => void = () => undefined) {
     this.#limit = limit;
+    this.#onShrink = onShrink;
   }
 
   /** Takes on what earlier runs have left in the folders under `root`. */
@@ -61,6 +67,14 @@ export class Quota {
       this.remove(entry.folder, entry.name);
       rmSync(other, { force: true });
     }
+  }
+
+  /** The disk is full. Lowers the limit below what is held, unless that would leave too little to play with. */
+  shrink(): boolean {
+    if (this.#limit === Infinity || this.#used < LEAST_BYTES) return false;
+    this.#limit = Math.floor(SHRUNK_SHARE * Math.min(this.#limit, this.#used));
+    this.#onShrink(this.#limit);
+    return true;
   }
 
   /** Counts a file that is on disk already, without making it any more recent. */

@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
-import { closeSync, constants, openSync, writeSync } from 'node:fs';
-import { mkdir, open, readdir, rm } from 'node:fs/promises';
+import { closeSync, constants, openSync, read, writeSync } from 'node:fs';
+import { mkdir, readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import { promisify } from 'node:util';
 import { fileError } from '@rondocast/model/node';
 import { type Range, RangeSet } from '@rondocast/wire';
 import { endOf, type TitleFile, type TitleLayout } from '../outline.js';
@@ -9,6 +10,10 @@ import type { Quota, Tenant } from './quota.js';
 import { readRecord, writeRecord } from './record.js';
 
 const CHUNK_BYTES = 2 ** 18;
+/** On a full disk, the store makes room this many times before it gives up. */
+const MOST_TRIES = 3;
+
+const readAt = promisify(read);
 
 /** The name of a title's folder. Titles with the same content still get one each. */
 export function folderName({ id, name }: { id: string; name: string }): string {
@@ -86,21 +91,14 @@ export class Store implements Tenant {
   write(file: TitleFile, offset: number, bytes: Uint8Array): number {
     const gaps = this.held.gaps(Math.max(offset, file.offset), Math.min(offset + bytes.length, endOf(file)));
     if (gaps.length === 0) return 0;
-    try {
-      this.#quota.use(this.#folder, String(file.index), file.bytes);
-      // It goes to the page cache, and a queue of writes would be unbounded memory on a slow disk.
-      const descriptor = openSync(this.#pathOf(file), constants.O_WRONLY | constants.O_CREAT);
+    for (let tries = 1; ; tries++) {
       try {
-        for (const [start, end] of gaps) {
-          for (let at = start; at < end;)
-            at += writeSync(descriptor, bytes, at - offset, end - at, at - file.offset);
-          this.held.add(start, end);
-        }
-      } finally {
-        closeSync(descriptor);
+        this.#put(file, gaps, offset, bytes);
+        break;
+      } catch (error) {
+        const isFull = /^(ENOSPC|EDQUOT)$/.test((error as NodeJS.ErrnoException).code ?? '');
+        if (!(isFull && tries < MOST_TRIES && this.#quota.shrink())) throw fileError(error, this.#folder);
       }
-    } catch (error) {
-      throw fileError(error, this.#folder);
     }
     this.changed = true;
     this.onChange(file);
@@ -140,12 +138,8 @@ export class Store implements Tenant {
   async *read(file: TitleFile, from = 0, to = file.bytes): AsyncGenerator<Uint8Array> {
     for (let at = from; at < to; at += CHUNK_BYTES) {
       const chunk = new Uint8Array(Math.min(CHUNK_BYTES, to - at));
-      const handle = await open(this.#pathOf(file)).catch((error: unknown) => {
-        // Someone has cleared the folder. The player's next try fetches the file again.
-        this.#forget(file);
-        throw error;
-      });
-      await handle.read(chunk, 0, chunk.length, at).finally(() => handle.close());
+      const descriptor = this.#openToRead(file);
+      await readAt(descriptor, chunk, 0, chunk.length, at).finally(() => closeSync(descriptor));
       this.#quota.use(this.#folder, String(file.index), file.bytes);
       yield chunk;
     }
@@ -164,15 +158,39 @@ export class Store implements Tenant {
     if (!this.changed) return this.#saving;
     this.changed = false;
     const save = (): Promise<void> => writeRecord(this.#folder, this.held);
-    this.#saving = this.#saving.then(save, save).catch((error: unknown) => {
-      throw fileError(error, this.#folder);
-    });
+    // It is only a hint. If the disk has a fault, the next write of media says so.
+    this.#saving = this.#saving.then(save).catch(() => undefined);
     return this.#saving;
   }
 
   async close(): Promise<void> {
-    await this.checkpoint().catch(() => undefined);
+    await this.checkpoint();
     if (this.#quota.tenants.get(this.#folder) === this) this.#quota.tenants.delete(this.#folder);
+  }
+
+  #put(file: TitleFile, ranges: readonly Range[], offset: number, bytes: Uint8Array): void {
+    this.#quota.use(this.#folder, String(file.index), file.bytes);
+    // It goes to the page cache, and a queue of writes would be unbounded memory on a slow disk.
+    const descriptor = openSync(this.#pathOf(file), constants.O_WRONLY | constants.O_CREAT);
+    try {
+      for (const [start, end] of ranges) {
+        for (let at = start; at < end;)
+          at += writeSync(descriptor, bytes, at - offset, end - at, at - file.offset);
+        this.held.add(start, end);
+      }
+    } finally {
+      closeSync(descriptor);
+    }
+  }
+
+  #openToRead(file: TitleFile): number {
+    try {
+      return openSync(this.#pathOf(file), 'r');
+    } catch (error) {
+      // Someone has cleared the folder. The player's next try fetches the file again.
+      if ((error as NodeJS.ErrnoException).code === 'ENOENT') this.#forget(file);
+      throw error;
+    }
   }
 
   #forget(file: TitleFile): void {

@@ -17,7 +17,7 @@ export interface FilmOptions {
   readonly seconds?: number;
   /** Seconds. Default: 2. */
   readonly segment?: number;
-  /** Default: 10,000. */
+  /** Default: 4,000. */
   readonly bytesPerSecond?: number;
   /** Gives it a sound track of its own, at a quarter of the rate and with segments of another length. */
   readonly sound?: boolean;
@@ -31,7 +31,7 @@ export interface Film {
 
 /** Writes a synthetic title of constant rate. Each track is one file, of which its playlist names ranges. */
 export async function writeFilm(folder: string, options: FilmOptions = {}): Promise<Film> {
-  const { seconds = 2400, segment = 2, bytesPerSecond = 10_000, sound = false } = options;
+  const { seconds = 2400, segment = 2, bytesPerSecond = 4000, sound = false } = options;
   await mkdir(folder, { recursive: true });
   const writeTrack = async (name: string, duration: number, rate: number) => {
     const [count, size] = [Math.ceil(seconds / duration), Math.round(duration * rate)];

@@ -69,15 +69,17 @@ export class Scene {
   }
 
   /** The multicast down to IP, and the bodies of the server's answers, in order of time. */
-  get traffic(): { time: number; bytes: number }[] {
+  get traffic(): { time: number; bytes: number; url?: URL }[] {
     const answers = this.link.carried.filter(({ url, isRequest }) => url.origin === SERVER && !isRequest);
     const packets = this.link.sent.map(({ time, datagram }) => ({ time, bytes: datagram.length + 28 }));
     return [...answers, ...packets].sort((a, b) => a.time - b.time);
   }
 
-  /** The bytes that the server sent from `from` until `until`. */
+  /** The bytes that the server sent from `from` until `until`. Outlines are left out: only a real link compresses them. */
   sentBytes(from = 0, until = Infinity): number {
-    return this.traffic.reduce((sum, { time, bytes }) => sum + (time >= from && time < until ? bytes : 0), 0);
+    return this.traffic
+      .filter(({ time, url }) => time >= from && time < until && !url?.pathname.endsWith('/outline'))
+      .reduce((sum, { bytes }) => sum + bytes, 0);
   }
 
   /** The most bits that the server sent in any one second. */
