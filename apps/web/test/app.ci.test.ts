@@ -85,7 +85,7 @@ test("a real trace and changed settings give the command line's numbers, and so 
 test("a request log gives the command line's numbers", async () => {
   const page = await open('#compare?length=5min&curves=none');
   await page
-    .getByLabel('Drop or pick a request log')
+    .getByLabel('Drop or pick a log of requests or viewings')
     .setInputFiles(publicData('requests/youtube.parsed.061807.24.dat'));
   await fill(page, 'Title', '0bL-FuhuLZY');
   await settled(page, '--title 0bL-FuhuLZY');
@@ -165,7 +165,7 @@ test('a viewer is added by click or by keyboard, and the page tells what it cost
   const clock = await page.locator('.moment b').innerText();
   await page.getByRole('button', { name: 'Play' }).press('Enter');
   await page.locator('.moment b', { hasNotText: clock }).waitFor();
-  await page.getByRole('button', { name: 'Pause' }).press('Enter');
+  await page.getByRole('button', { name: 'Pause', exact: true }).press('Enter');
   await page.getByRole('button', { name: 'Zoom in' }).press('Enter');
   await page.waitForURL(/zoom=/);
   const picture = await saved(page, 'Save schedule as SVG');
@@ -174,6 +174,37 @@ test('a viewer is added by click or by keyboard, and the page tells what it cost
   const anonymous = (svg) => svg.replace(/plot-clip-\d+/g, '');
   expect(anonymous(await saved(page, 'Save schedule as SVG'))).toBe(anonymous(picture));
   await expectAccessible(page);
+});
+
+test('a viewer is made to jump and to leave, and the command shown gives the same run', async () => {
+  const page = await open('#schedule?protocol=deadline&length=1000s&wait=0&viewers=0&viewer=0');
+  await settled(page);
+  const slider = page.getByRole('slider', { name: 'Time' });
+  expect(await page.getByRole('button', { name: 'Leave now' }).isDisabled()).toBe(true);
+  await slider.fill('50');
+  await fill(page, 'Jump to', '700s');
+  await page.getByRole('button', { name: 'Jump now' }).press('Enter');
+  await page.getByText('Viewer 0 jumps to 11:40 at 1:40').waitFor();
+  await slider.fill('125');
+  await page.getByRole('button', { name: 'Leave now' }).press('Enter');
+  await page.getByText('Viewer 0 has left').waitFor();
+  await settled(page, '250,0,stop');
+  expect(await stat(page, 'Video sent')).toBe(formatDuration(250));
+  expect(JSON.parse(await runShown(page, '--json'))).toMatchObject({ sentSeconds: 250, jumps: 1, stalls: 0 });
+  await expectAccessible(page);
+
+  await page.getByRole('button', { name: 'Watch to the end' }).press('Enter');
+  await settled(page, "' 0 | ");
+  expect(await stat(page, 'Video sent')).toBe(formatDuration(1000));
+});
+
+test('typical habits are compared as the command shown compares them', async () => {
+  const page = await open(`#compare?length=20min&${QUICK}`);
+  await page.getByRole('combobox', { name: 'Viewers' }).selectOption('typical');
+  await settled(page, '--habits typical');
+  const [best] = JSON.parse(await runShown(page, '--json')).results;
+  expect(await stat(page, 'Mean streams')).toBe(best.meanChannels.toFixed(2));
+  expect(best.unicastSeconds).toBeLessThan(0.8 * best.viewers * 1200);
 });
 
 test('every protocol is drawn, with a field for each of its options', async () => {

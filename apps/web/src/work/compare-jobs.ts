@@ -8,7 +8,7 @@ import {
   type SteadyDemandOptions,
 } from '@rondocast/planner';
 import { findProtocol } from '@rondocast/registry';
-import { logDemand, type RequestLog } from '@rondocast/workload';
+import { type Habits, logDemand, type RequestLog, withHabits } from '@rondocast/workload';
 import { finished, type Step } from './messages.js';
 
 export interface Terms {
@@ -21,6 +21,7 @@ export interface Terms {
 export interface CompareInput extends Terms, Pick<SteadyDemandOptions, 'rate' | 'duration'> {
   readonly log?: RequestLog;
   readonly title?: string;
+  readonly habits: Habits;
 }
 
 export interface CompareOutput extends Comparison {
@@ -29,13 +30,14 @@ export interface CompareOutput extends Comparison {
 }
 
 export function* comparison(input: CompareInput): Generator<Step<CompareOutput>> {
-  const { video, limits, live, seed, log, title } = input;
-  const { demand, notices } = log
-    ? logDemand(log, { title })
+  const { video, limits, live, seed, log, title, habits } = input;
+  const { demand: requests, notices } = log
+    ? logDemand(log, { title, length: video.length })
     : { demand: steadyDemand(video, { ...input, wait: limits.wait }), notices: [] };
+  const demand = withHabits(requests, { habits, lengths: [video.length], seed });
   const [requestRate] = demand.rates;
   const kind = log ? 'Logged' : 'Random';
-  const demandLabel = `${kind} requests at ${formatRequestRate(requestRate)} for ${formatDuration(demand.duration)}`;
+  const demandLabel = `${kind} requests at ${formatRequestRate(requestRate)} for ${formatDuration(demand.duration)}${habits === 'typical' ? ', with typical habits' : ''}`;
   for (const { comparison: found, done } of compareInSteps({ video, limits, live, seed, demand })) {
     yield { done, output: { ...found, notices: [...notices, ...found.notices], requestRate, demandLabel } };
   }

@@ -38,7 +38,7 @@ export function rateChart({ length, wait, curves, requestRate, live, ...heading 
   const start = wait > 0 ? `a wait of at most ${formatDuration(wait)}` : 'instant start';
   return figureChart({
     title: 'Bandwidth against demand',
-    subtitle: `A video of ${formatDuration(length)}, with ${start}`,
+    subtitle: `A video of ${formatDuration(length)}, watched whole, with ${start}`,
     ...heading,
     x: { label: 'Requests an hour', log: true },
     y: { label: 'Streams, on average', domain: highest(points) > ceiling ? [0, ceiling] : undefined },

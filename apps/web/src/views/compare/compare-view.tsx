@@ -10,7 +10,7 @@ import type { ViewProps } from '../../state/inputs.js';
 import { LIMITS, read, readLimits } from '../../state/quantities.js';
 import type { CompareOutput, Terms } from '../../work/compare-jobs.js';
 import { useJob } from '../../work/use-job.js';
-import { DemandGroup } from './demand-group.js';
+import { DemandGroup, habitsOf } from './demand-group.js';
 import { Ranking } from './ranking.js';
 import { useCurves } from './use-curves.js';
 
@@ -47,7 +47,7 @@ function Verdict({
               formatBitRate(best.meanBitsPerSecond),
               `${formatBitRate(best.peakBitsPerSecond)} at peak`,
             ],
-            ['Saving', saving(best.saving), 'against unicast'],
+            ['Saving', saving(best.saving), 'against plain HTTP'],
           ]}
         />
       )}
@@ -73,12 +73,16 @@ export function CompareView({ settings: given, inputs }: ViewProps): VNode {
   const job = useJob('comparison', () => {
     const { terms, key, words, label } = place();
     const log = inputs.log.loaded;
-    const demand = log
-      ? ['--requests', ...log.words, ...flagsOf(values, ['title'])]
-      : flagsOf(values, ['rate', 'for']);
+    const habits = habitsOf(values, inputs);
+    const demand = [
+      ...(log
+        ? ['--requests', ...log.words, ...flagsOf(values, ['title'])]
+        : flagsOf(values, ['rate', 'for'])),
+      ...(habits === 'typical' ? ['--habits', habits] : []),
+    ];
     const input = log
-      ? { ...terms, log: log.content, title: values.title }
-      : { ...terms, rate: read(values, 'rate'), duration: read(values, 'for') };
+      ? { ...terms, habits, log: log.content, title: values.title }
+      : { ...terms, habits, rate: read(values, 'rate'), duration: read(values, 'for') };
     return {
       key: JSON.stringify([key, log?.key, demand]),
       input,

@@ -1,17 +1,41 @@
+import type { Habits } from '@rondocast/workload';
 import type { VNode } from 'preact';
-import { FlagField, Group, QuantityField, TextField } from '../../parts/fields.js';
+import { ChoiceField, FlagField, Group, QuantityField, TextField } from '../../parts/fields.js';
 import { FileDrop } from '../../parts/file-drop.js';
 import { SkipField } from '../../parts/groups.js';
-import type { ViewProps } from '../../state/inputs.js';
+import type { Inputs, ViewProps } from '../../state/inputs.js';
+import type { Changes } from '../../state/settings.js';
 
-export function DemandGroup({ settings, inputs: { log } }: ViewProps): VNode {
+const HABITS = [
+  ['', 'Watch it whole'],
+  ['typical', 'Jump and leave'],
+] as const;
+
+/** A live event cannot be jumped ahead in, and a viewing log already says what each viewer did. */
+const takesHabits = ({ live }: Changes, { log }: Inputs): boolean =>
+  live === undefined && !log.loaded?.content.viewings;
+
+export function habitsOf(values: Changes, inputs: Inputs): Habits {
+  return values.habits === 'typical' && takesHabits(values, inputs) ? 'typical' : 'whole';
+}
+
+export function DemandGroup({ settings, inputs }: ViewProps): VNode {
+  const { log } = inputs;
   const { values, set } = settings;
   const titles = log.loaded?.content.titles ?? [];
   const popular = titles.slice(0, 3).map(({ name, requests }) => `${name} (${requests})`);
   return (
     <Group title="Demand">
       {!log.loaded && <QuantityField name="rate" settings={settings} />}
-      <FileDrop slot={log} prompt="Drop or pick a request log" />
+      {takesHabits(values, inputs) && (
+        <ChoiceField
+          label="Viewers"
+          value={values.habits}
+          choices={HABITS}
+          onChange={(habits) => set({ habits })}
+        />
+      )}
+      <FileDrop slot={log} prompt="Drop or pick a log of requests or viewings" />
       {log.loaded && (titles.length > 1 || values.title) && (
         <TextField
           label="Title"

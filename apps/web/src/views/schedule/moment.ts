@@ -1,7 +1,8 @@
 import { formatClock } from '@rondocast/charts';
 import { finishTime, formatDuration, speedOf, TIME_TOLERANCE } from '@rondocast/model';
-import type { BufferLevel, Schedule } from '@rondocast/verifier';
+import type { BufferLevel, Schedule, ScheduleViewer } from '@rondocast/verifier';
 import { counted } from '../../parts/format.js';
+import type { ScheduleOutput } from '../../work/schedule-jobs.js';
 
 const covers = ({ start, end }: { start: number; end: number }, time: number): boolean =>
   start <= time + TIME_TOLERANCE && time + TIME_TOLERANCE < end;
@@ -13,39 +14,63 @@ function heldAt(levels: readonly BufferLevel[], time: number): number {
   return before.held + ((after.held - before.held) * (time - before.time)) / (after.time - before.time);
 }
 
-function viewerAt(schedule: Schedule, index: number, levels: readonly BufferLevel[], time: number): string {
-  const { arrival, play, listens, ...viewer } = schedule.viewers[index];
+/** What a viewer who was admitted is doing, or nothing once it has played all that it will. */
+function stateOf(viewer: ScheduleViewer, schedule: Schedule, time: number): string | undefined {
+  const stretches = [{ ...viewer, asked: viewer.arrival }, ...(viewer.jumps ?? [])].flatMap(
+    ({ play, ...stretch }) => (play === null ? [] : [{ ...stretch, play }]),
+  );
+  const current = stretches.find((stretch) => {
+    const end = Math.min(stretch.stop ?? Infinity, finishTime(stretch, schedule));
+    return time < end && stretch.play < end;
+  });
+  if (!current) return undefined;
+  if (time < current.asked) return 'is paused';
+  return time < current.play - TIME_TOLERANCE
+    ? `waits ${formatDuration(current.play - time)} more`
+    : 'is playing';
+}
+
+function viewerAt(
+  { schedule, arrivals }: ScheduleOutput,
+  index: number,
+  levels: readonly BufferLevel[],
+  time: number,
+): string {
+  const viewer = schedule.viewers[index];
+  const { arrival, play, listens } = viewer;
   if (time < arrival) return `will ask at ${formatClock(arrival)}`;
   if (play === null) return 'was refused';
-  if (time >= finishTime({ ...viewer, play }, schedule)) return 'has finished';
+  const state = stateOf(viewer, schedule, time);
+  const lastAction = arrivals[index].actions?.findLast((action) => action.time <= time)?.kind;
+  if (!state)
+    return lastAction === 'stop' ? 'has left' : lastAction === 'pause' ? 'is paused' : 'has finished';
   const channels = listens
     .filter((listen) => covers(listen, time))
     .map(({ transmission }) => schedule.transmissions[transmission].channel);
   const named = `channel${channels.length > 1 ? 's' : ''} ${channels.sort((a, b) => a - b).join(', ')}`;
   const hears =
     channels.length === 0 ? 'nothing' : channels.length > 8 ? `${channels.length} channels` : named;
-  const state = time < play - TIME_TOLERANCE ? `waits ${formatDuration(play - time)} more` : 'is playing';
   return `${state}, hears ${hears} and holds ${formatDuration(heldAt(levels, time))}`;
 }
 
 /** What is going on at `time`, in words. */
 export function describeMoment(
-  schedule: Schedule,
+  output: ScheduleOutput,
   viewer: number | undefined,
   levels: readonly BufferLevel[],
   time: number,
 ): string {
-  const streams = schedule.transmissions.reduce(
+  const streams = output.schedule.transmissions.reduce(
     (sum, sent) => (covers(sent, time) ? sum + speedOf(sent) : sum),
     0,
   );
   const server = `The server sends ${streams > 0 ? counted(streams, 'stream') : 'nothing'}.`;
   return viewer === undefined
     ? server
-    : `${server} Viewer ${viewer} ${viewerAt(schedule, viewer, levels, time)}.`;
+    : `${server} Viewer ${viewer} ${viewerAt(output, viewer, levels, time)}.`;
 }
 
-/** The next time after `time`, or before it, at which a request comes or a transmission starts or ends. */
+/** The next time after `time`, or before it, at which a request or a jump comes, or a transmission starts or ends. */
 export function stepFrom({ transmissions, viewers }: Schedule, time: number, direction: 1 | -1): number {
   let nearest = Infinity;
   const consider = (event: number): void => {
@@ -53,7 +78,8 @@ export function stepFrom({ transmissions, viewers }: Schedule, time: number, dir
     if (ahead > 1e-3 && ahead < nearest) nearest = ahead;
   };
   for (const { start, end } of transmissions) [start, end].forEach(consider);
-  for (const { arrival } of viewers) consider(arrival);
+  for (const { arrival, jumps = [] } of viewers)
+    [arrival, ...jumps.map(({ asked }) => asked)].forEach(consider);
   return nearest < Infinity ? time + nearest * direction : time;
 }
 

@@ -1,4 +1,4 @@
-import { formatBitRate, formatDuration, InputError, parseDuration } from '@rondocast/model';
+import { type Arrival, formatBitRate, formatDuration } from '@rondocast/model';
 import type { VNode } from 'preact';
 import { counted, rounded } from '../../parts/format.js';
 import { LimitsGroup, VideoGroup } from '../../parts/groups.js';
@@ -11,9 +11,9 @@ import { useJob } from '../../work/use-job.js';
 import { optionFlags, optionsIn } from './options.js';
 import { ProtocolGroup } from './protocol-group.js';
 import { Stage } from './stage.js';
+import { ViewerActions } from './viewer-actions.js';
 import { Viewers } from './viewers.js';
-
-const MOST_VIEWERS = 200;
+import { formatViewings, logLines, MOST_VIEWERS, parseViewings } from './viewings.js';
 
 /** A few viewers and a long wait, and so few enough segments to follow by eye. */
 function defaultsFor({ chooseVideo }: Inputs): Changes {
@@ -33,20 +33,13 @@ function defaultsFor({ chooseVideo }: Inputs): Changes {
   };
 }
 
-function arrivalsIn({ viewers = '' }: Changes): number[] {
-  const arrivals = viewers.split(',').map(parseDuration);
-  if (arrivals.length > MOST_VIEWERS)
-    throw new InputError(`This view takes at most ${MOST_VIEWERS} viewers.`);
-  return arrivals.sort((a, b) => a - b);
-}
-
 export function ScheduleView({ settings: given, inputs }: ViewProps): VNode {
   const values: Changes = { ...defaultsFor(inputs), ...given.values };
   const settings = { ...given, values };
   const forms = useJob('protocolList', () => ({ key: 'all', input: undefined })).outcome?.output ?? [];
   const job = useJob('schedule', () => {
     const { video, key, words, label } = inputs.chooseVideo();
-    const arrivals = arrivalsIn(values);
+    const arrivals = parseViewings(values.viewers);
     const viewer = Number(values.viewer) in arrivals ? Number(values.viewer) : undefined;
     const terms = { protocol: values.protocol ?? '', options: optionsIn(values), arrivals, viewer };
     const flags = flagsOf(values, LIMITS);
@@ -79,13 +72,20 @@ export function ScheduleView({ settings: given, inputs }: ViewProps): VNode {
 
   const { order, output } = outcome;
   const { result } = output;
-  const { protocol, options, arrivals } = order.input;
+  const { protocol, options, arrivals, viewer, video } = order.input;
   const add = (time: number): void => {
     // From the settings, which are ahead of the picture after a quick run of clicks.
-    const before = job.error ? arrivals : arrivalsIn(values);
-    const all = [...before, time].sort((a, b) => a - b);
+    const before = job.error ? arrivals : parseViewings(values.viewers);
+    const added = { time, title: 0 };
+    const all = [...before, added].sort((a, b) => a.time - b.time);
     if (all.length <= MOST_VIEWERS)
-      settings.set({ viewers: all.join(), viewer: String(all.lastIndexOf(time)) });
+      settings.set({ viewers: formatViewings(all), viewer: String(all.indexOf(added)) });
+  };
+  const actionsAt = (time: number): VNode | undefined => {
+    if (viewer === undefined || forms.find(({ name }) => name === protocol)?.live) return undefined;
+    const onChange = (viewing: Arrival): void =>
+      settings.set({ viewers: formatViewings(arrivals.with(viewer, viewing)) });
+    return <ViewerActions {...{ viewer, time, onChange }} viewing={arrivals[viewer]} length={video.length} />;
   };
   const flags = optionFlags(
     options,
@@ -95,7 +95,7 @@ export function ScheduleView({ settings: given, inputs }: ViewProps): VNode {
   const verdict = result.faults.length > 0 ? counted(result.faults.length, 'fault') : 'No stall';
   return (
     <Page {...page} lead={`${order.label}. Click the schedule to add a viewer.`}>
-      <Stage output={output} viewer={order.input.viewer} settings={settings} onAdd={add}>
+      <Stage output={output} viewer={viewer} settings={settings} onAdd={add} actionsAt={actionsAt}>
         <Viewers input={order.input} settings={settings} />
       </Stage>
       <section class="card verdict" aria-label="The whole run">
@@ -104,7 +104,7 @@ export function ScheduleView({ settings: given, inputs }: ViewProps): VNode {
             [
               'Video sent',
               formatDuration(result.sentSeconds),
-              `for ${counted(result.viewers - result.rejected, 'viewer')}`,
+              `for ${counted(result.viewers - result.rejected, 'viewer')}; plain HTTP sends ${formatDuration(result.unicastSeconds)}`,
             ],
             [
               'Mean streams',
@@ -119,7 +119,7 @@ export function ScheduleView({ settings: given, inputs }: ViewProps): VNode {
           <p key={line}>{line}</p>
         ))}
       </section>
-      <Commands lines={[`printf '%s\\n' ${arrivals.join(' ')} | ${command}`]} />
+      <Commands lines={[`printf '%s\\n' ${logLines(arrivals).join(' ')} | ${command}`]} />
     </Page>
   );
 }

@@ -18,6 +18,8 @@ interface Props {
   viewer: number | undefined;
   settings: Settings;
   onAdd: (time: number) => void;
+  /** The controls that act at the time on the slider. */
+  actionsAt: (time: number) => VNode | undefined;
   children: ComponentChildren;
 }
 
@@ -37,13 +39,23 @@ function costOf({ schedule, without }: ScheduleOutput, viewer: number): string {
 }
 
 /** The schedule and the chosen viewer's buffer over the same times, with the controls for moving through them. */
-export function Stage({ output, viewer, settings: { values, set }, onAdd, children }: Props): VNode {
+export function Stage({
+  output,
+  viewer,
+  settings: { values, set },
+  onAdd,
+  actionsAt,
+  children,
+}: Props): VNode {
   const { schedule, without, segments } = output;
   const whole = useMemo(() => {
     const subtitle = viewer === undefined ? undefined : costOf(output, viewer);
     const levels = viewer === undefined ? [] : viewerBuffer(schedule, viewer);
     const last = Math.max(
-      ...schedule.viewers.map(({ play, arrival }) => (play ?? arrival) + schedule.length),
+      ...schedule.viewers.flatMap(({ play, arrival, jumps = [] }) => [
+        (play ?? arrival) + schedule.length,
+        ...jumps.map((jump) => jump.stop ?? (jump.play ?? jump.asked) + schedule.length - jump.from),
+      ]),
     );
     return { chart: scheduleChart(schedule, { viewer, without, segments, subtitle }), levels, end: last };
   }, [output]);
@@ -119,9 +131,10 @@ export function Stage({ output, viewer, settings: { values, set }, onAdd, childr
         </button>
       </div>
       <p class="moment" aria-live={playing ? 'off' : 'polite'}>
-        <b>{clock}</b> {describeMoment(schedule, viewer, levels, time)}
+        <b>{clock}</b> {describeMoment(output, viewer, levels, time)}
       </p>
       {children}
+      {actionsAt(tidy(time, span))}
     </Card>
   );
 }

@@ -3,6 +3,7 @@ import type { VNode } from 'preact';
 import { IconButton } from '../../parts/icon.js';
 import type { Settings } from '../../state/settings.js';
 import type { ScheduleInput } from '../../work/schedule-jobs.js';
+import { formatViewings } from './viewings.js';
 
 /** Picks the viewer to follow, and removes it. */
 export function Viewers({
@@ -13,13 +14,13 @@ export function Viewers({
   settings: Settings;
 }): VNode {
   const remove = (): void =>
-    set({ viewers: arrivals.filter((_, index) => index !== viewer).join(), viewer: 'none' });
+    set({ viewers: formatViewings(arrivals.filter((_, index) => index !== viewer)), viewer: 'none' });
   return (
     <div class="chips" role="group" aria-label="Viewer to follow">
       <button type="button" aria-pressed={viewer === undefined} onClick={() => set({ viewer: 'none' })}>
         Whole schedule
       </button>
-      {arrivals.map((time, index) => (
+      {arrivals.map(({ time }, index) => (
         <button
           key={index}
           type="button"
