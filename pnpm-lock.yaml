@@ -426,6 +426,9 @@ importers:
       '@rondocast/core':
         specifier: workspace:^
         version: link:../../foundation/core
+      '@rondocast/driver':
+        specifier: workspace:^
+        version: link:../../protocol-parts/driver
       '@rondocast/model':
         specifier: workspace:^
         version: link:../../foundation/model

@@ -25,7 +25,7 @@ export function checkPromises(
   ensure(result.rejected === 0 || result.rejected < result.viewers, 'every request was refused');
   const { setting, protocol } = 'plans' in target ? target.plans[0] : target;
   ensure(
-    result.rejected === 0 || setting.limits.maxChannels !== undefined,
+    result.rejected === 0 || (setting.limits.maxChannels ?? setting.limits.link) !== undefined,
     'requests were refused with no cap',
   );
   // A rolling live window lets latecomers skip the beginning, which the bound does not allow for.

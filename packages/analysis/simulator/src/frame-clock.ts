@@ -24,7 +24,8 @@ export class FrameClock {
     this.#fps = videos.reduce((most, { frames }) => Math.max(most, frames?.fps ?? 0), 0);
   }
 
-  peakBitsPerSecond(onAir: readonly OnAir[]): number {
+  /** The highest rate in bits a second, and the time of its first tick. */
+  peakBitRate(onAir: readonly OnAir[]): { peak: number; at: number } {
     const origin = this.#tickAt(onAir.reduce((least, { start }) => Math.min(least, start), Infinity));
     const ticks = this.#tickAt(onAir.reduce((most, { end }) => Math.max(most, end), 0)) - origin;
     if (this.#load.length <= ticks) {
@@ -32,10 +33,10 @@ export class FrameClock {
       this.#changes = new Float64Array(2 * ticks + 1);
     }
     for (const stream of onAir) this.#add(stream, origin);
-    const peak = highest(this.#load, this.#changes, ticks);
+    const { peak, tick } = highest(this.#load, this.#changes, ticks);
     this.#load.fill(0, 0, ticks + 1);
     this.#changes.fill(0, 0, ticks + 1);
-    return peak;
+    return { peak, at: (origin + tick + PHASE) / this.#fps };
   }
 
   #tickAt(time: number): number {
@@ -96,12 +97,15 @@ function addByFrame(changes: Float64Array, first: number, last: number, stream: 
   changes[last] -= rate;
 }
 
-function highest(load: Float64Array, changes: Float64Array, ticks: number): number {
+function highest(load: Float64Array, changes: Float64Array, ticks: number): { peak: number; tick: number } {
   let peak = 0;
+  let busiest = 0;
   let steady = 0;
   for (let tick = 0; tick < ticks; tick++) {
     steady += changes[tick];
-    if (load[tick] + steady > peak) peak = load[tick] + steady;
+    if (load[tick] + steady <= peak) continue;
+    peak = load[tick] + steady;
+    busiest = tick;
   }
-  return peak;
+  return { peak, tick: busiest };
 }

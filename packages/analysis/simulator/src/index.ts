@@ -16,3 +16,4 @@ export { recordSchedule } from './record.js';
 export type { Interval, SimulationResult, TimelinePoint, TitleResult } from './result.js';
 export type { RunOptions } from './run.js';
 export { simulate, type SimulationOptions } from './simulate.js';
+export { transmissionsOf } from './transmissions.js';

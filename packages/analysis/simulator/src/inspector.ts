@@ -1,7 +1,8 @@
 import { createRandom, type Random } from '@rondocast/core';
-import { finishTime, type Reception, type Request } from '@rondocast/model';
-import { checkViewer, type Fault, type ViewerReport } from '@rondocast/verifier';
-import type { Title } from './run.js';
+import type { Arrival, Reception } from '@rondocast/model';
+import { checkViewing, type Fault, type ViewerReport } from '@rondocast/verifier';
+import type { Title } from './titles.js';
+import type { Viewing } from './viewing.js';
 
 /** However costly viewers are, about this many are verified. */
 const LEAST_SAMPLE = 24;
@@ -29,7 +30,7 @@ export class Inspector {
   readonly #effort: number;
   readonly #holdChance: number;
   readonly #expectedHeld: number;
-  readonly #watching = new Map<number, { request: Request; reception: Reception }>();
+  readonly #watching = new Map<number, Viewing>();
   #work = 0;
 
   constructor(titles: readonly Title[], sampling: Sampling, onFault: (fault: Fault) => void) {
@@ -44,35 +45,41 @@ export class Inspector {
     this.#holdChance = sampling.expectedViewers > 0 ? this.#expectedHeld / sampling.expectedViewers : 1;
   }
 
-  admit(request: Request, reception: Reception): void {
-    if (this.#random.uniform() < this.#holdChance) this.#watching.set(request.viewer, { request, reception });
+  admit(viewing: Viewing): void {
+    if (this.#random.uniform() < this.#holdChance) this.#watching.set(viewing.id, viewing);
   }
 
   retune(viewer: number, reception: Reception): void {
-    const held = this.#watching.get(viewer);
-    if (held) held.reception = reception;
+    this.#watching.get(viewer)?.retune(reception);
   }
 
   /** Checks those who have finished by `time`, then frees the transmissions that nobody left can have heard. */
   reach(time: number): void {
-    const sound = new Map<Reception, Request>();
-    let oldest = time;
-    for (const [viewer, { request, reception }] of this.#watching) {
-      if (finishTime(reception, this.#titles[request.title].video) > time) {
-        oldest = Math.min(oldest, request.time);
+    const sound = new Map<Reception, Arrival>();
+    const oldest = this.#titles.map(() => time);
+    for (const viewing of this.#watching.values()) {
+      const { arrival } = viewing;
+      if (viewing.end > time) {
+        oldest[arrival.title] = Math.min(oldest[arrival.title], arrival.time);
         continue;
       }
-      this.#watching.delete(viewer);
+      this.#watching.delete(viewing.id);
+      const whole = arrival.from || arrival.actions?.length ? undefined : viewing.receptions[0];
       // A reception that suited an earlier request suits this one, if nothing in it precedes this one.
-      const twin = sound.get(reception);
-      if (twin?.title === request.title && twin.time <= request.time && startOf(reception) >= request.time) {
+      const twin = whole && sound.get(whole);
+      if (
+        whole &&
+        twin?.title === arrival.title &&
+        twin.time <= arrival.time &&
+        startOf(whole) >= arrival.time
+      ) {
         this.verified++;
       } else if (this.#isChosen()) {
-        const report = this.#check(request, reception);
-        if (report.faults.length === 0) sound.set(reception, request);
+        const report = this.#check(viewing);
+        if (whole && report.faults.length === 0) sound.set(whole, arrival);
       }
     }
-    for (const { log } of this.#titles) log.forget(oldest);
+    this.#titles.forEach(({ log }, title) => log.forget(oldest[title]));
   }
 
   #isChosen(): boolean {
@@ -81,12 +88,11 @@ export class Inspector {
     return this.#random.uniform() * this.#expectedHeld < affordable;
   }
 
-  #check(request: Request, reception: Reception): ViewerReport {
-    const { plan, video, live, log } = this.#titles[request.title];
-    const { play, from, speeds } = reception;
-    const hearings = log.heard(reception.listens, finishTime(reception, video));
-    const viewer = { id: request.viewer, arrival: request.time, play, from, speeds, hearings };
-    const report = checkViewer(viewer, video, plan.setting.limits, live);
+  #check(viewing: Viewing): ViewerReport {
+    const { plan, video } = this.#titles[viewing.arrival.title];
+    const stretches = viewing.asks.flatMap((_, index) => viewing.stretch(index) ?? []);
+    const hearings = viewing.hearings();
+    const report = checkViewing({ id: viewing.id, stretches, hearings }, video, plan.setting.limits);
     report.faults.forEach((fault) => this.#onFault(fault));
     this.#work += Math.max(LEAST_WORK, report.work);
     this.verified++;

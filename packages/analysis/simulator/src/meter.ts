@@ -12,7 +12,7 @@ export interface Reading {
   /** Bits of each title. */
   readonly bits: readonly number[];
   readonly channels: { peak: number; at: number };
-  readonly peakBitsPerSecond: number;
+  readonly bitRate: { peak: number; at: number };
 }
 
 /** Measures bandwidth stretch by stretch, and holds only the transmissions that have not ended. */
@@ -58,19 +58,19 @@ export class Meter {
       this.#pending[title] = this.#pending[title].filter(({ end }) => end > until);
     });
     const channels = peakChannels(onAir);
-    const peakBitsPerSecond = this.#commonBitRate
-      ? channels.peak * this.#commonBitRate
+    const bitRate = this.#commonBitRate
+      ? { peak: channels.peak * this.#commonBitRate, at: channels.at }
       : this.#peakBitRate(onAir);
-    return { start: since, end: until, seconds, bits, channels, peakBitsPerSecond };
+    return { start: since, end: until, seconds, bits, channels, bitRate };
   }
 
-  #peakBitRate(onAir: readonly OnAir[]): number {
+  #peakBitRate(onAir: readonly OnAir[]): { peak: number; at: number } {
     if (onAir.some(({ video, transmission }) => video.frames && !transmission.constantBitRate)) {
-      return this.#frameClock.peakBitsPerSecond(onAir);
+      return this.#frameClock.peakBitRate(onAir);
     }
     const starts = onAir.map(({ start }) => start);
     const ends = onAir.map(({ end }) => end - TIME_TOLERANCE);
     const rates = onAir.map(({ start, end, bits }) => bits / (end - start));
-    return peakOverlap(starts, ends, rates).peak;
+    return peakOverlap(starts, ends, rates);
   }
 }

@@ -17,6 +17,10 @@ export interface TitleResult {
   readonly rejected: number;
   readonly meanChannels: number;
   readonly meanBitsPerSecond: number;
+  /** The mean channels of plain HTTP for the same viewings. */
+  readonly unicastChannels: number;
+  /** The mean channels of the schedule that meets the bound for the same viewings. */
+  readonly boundChannels: number;
 }
 
 /** Seconds, bits a second, and channels in multiples of the play rate. */
@@ -25,7 +29,7 @@ export interface SimulationResult {
   readonly protocol: string;
   /** The options in force for the first title. */
   readonly options: Readonly<Record<string, unknown>>;
-  /** All requests, refused ones included. */
+  /** All viewings, refused ones included. */
   readonly viewers: number;
   readonly rejected: number;
   /** How many viewers the verifier checked. Stalls and the viewers' maxima are of these. */
@@ -35,6 +39,10 @@ export interface SimulationResult {
   readonly faults: readonly Fault[];
   /** Media sent in the whole run, summed over streams. */
   readonly sentSeconds: number;
+  /** What plain HTTP would send in the whole run: the distinct media that each viewing plays. */
+  readonly unicastSeconds: number;
+  /** The least that any schedule could send in the whole run, to serve these very viewings within the wait. */
+  readonly boundSeconds: number;
   /** The clock times over which means are taken. Peaks are of the whole run. */
   readonly measured: Interval;
   readonly meanChannels: number;
@@ -44,10 +52,23 @@ export interface SimulationResult {
   readonly peakBitsPerSecond: number;
   readonly meanWait: number;
   readonly maxWait: number;
+  /** Jumps, and resumes after a pause, by the viewers who were admitted. */
+  readonly jumps: number;
+  /** Those that were refused, or started later than the wait, as a full server may have them do. */
+  readonly delayedJumps: number;
+  /** The longest that one took to start. */
+  readonly maxJumpWait: number;
   readonly maxClientChannels: number;
   readonly maxClientBuffer: number;
-  /** No protocol serves every request of this demand within the wait for less. */
+  /**
+   * No protocol serves every request of this demand within the wait for less. For Poisson requests by the papers'
+   * viewer it is the long-run formula, and for real viewers it is `boundChannels`.
+   */
   readonly lowerBoundChannels: number;
+  /** The part of `unicastSeconds` that falls in the measured span, as a mean. */
+  readonly unicastChannels: number;
+  /** The part of `boundSeconds` that falls in the measured span, as a mean. */
+  readonly boundChannels: number;
   /** 95% intervals by batch means. Present when the demand has a steady state and the run reaches it. */
   readonly intervals?: {
     readonly meanChannels: Interval;

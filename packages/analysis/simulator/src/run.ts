@@ -1,18 +1,17 @@
+import { drive } from '@rondocast/driver';
 import {
-  combinePlans,
   type Demand,
-  finishTime,
   InputError,
   type Output,
-  type Plan,
-  type Reception,
-  type Request,
-  type Service,
   TIME_TOLERANCE,
   type Transmission,
   type Video,
 } from '@rondocast/model';
-import { ChannelLog, checkTransmission, type Fault } from '@rondocast/verifier';
+import { checkTransmission, type Fault } from '@rondocast/verifier';
+import { Audience, type AudienceObserver } from './audience.js';
+import { checkArrival } from './check-arrival.js';
+import type { Served, Title } from './titles.js';
+import type { Viewing } from './viewing.js';
 
 export interface RunOptions {
   /** For live protocols: each title's event as it turns out, which may be shorter or longer than forecast. */
@@ -23,21 +22,9 @@ export interface RunOptions {
   onProgress?(done: number): void;
 }
 
-export interface Title {
-  readonly plan: Plan;
-  readonly video: Video;
-  readonly live: boolean;
-  readonly log: ChannelLog;
-}
-
 /** Is told what happens in a run. Transmissions reach it only once they are known to be possible. */
-export interface Observer {
+export interface Observer extends AudienceObserver {
   sent(transmission: Transmission, title: number): void;
-  /** `reception` is absent for a refusal. */
-  answered(request: Request, reception?: Reception): void;
-  retuned(viewer: number, reception: Reception): void;
-  /** Everything before `time` has been told. */
-  reached(time: number): void;
   /** The next time after the last one reached at which the run must stop. */
   nextStop(): number;
   fault(fault: Fault): void;
@@ -46,103 +33,93 @@ export interface Observer {
 /** A queue that answers nobody for this many video lengths, and sends nothing, never will. */
 const PATIENCE = 4;
 
-export function titlesOf(target: Plan | Service, options: RunOptions): { service: Service; titles: Title[] } {
-  const service = 'plans' in target ? target : combinePlans([target]);
-  const titles = service.plans.map((plan, title) => {
-    const live = plan.protocol.live ?? false;
-    const video = (live && options.actualVideos?.[title]) || plan.setting.video;
-    return { plan, video, live, log: new ChannelLog() };
-  });
-  return { service, titles };
+/** When a viewing would end if each of its stretches took the whole wait to start. */
+function latestEnd({ asks, arrival }: Viewing, { video, plan }: Title): number {
+  const { asked, from, until } = asks[asks.length - 1];
+  const played = Math.min(until, asked + video.length - from);
+  return Math.max(played, arrival.actions?.at(-1)?.time ?? 0) + (plan.setting.limits.wait ?? 0);
 }
 
-/** Drives a scheduler through `demand` until the last viewer has finished. Returns that time. */
-export function run(
-  { service, titles }: { service: Service; titles: readonly Title[] },
+/**
+ * Drives a scheduler through `demand` until the last viewer has finished. Yields each time at which the clock
+ * stops, once the observer has been told all that comes before it.
+ */
+export function* run(
+  { service, titles }: Served,
   demand: Demand,
   observer: Observer,
   options: RunOptions,
-): number {
+): Generator<number, undefined> {
   const lengths = titles.map(({ video }) => video.length);
-  const longest = lengths.reduce((a, b) => Math.max(a, b));
+  const [shortest, longest] = [
+    lengths.reduce((a, b) => Math.min(a, b)),
+    lengths.reduce((a, b) => Math.max(a, b)),
+  ];
   const step = options.advanceStep ?? lengths.reduce((a, b) => a + b) / lengths.length / 4;
   if (!(step > 0)) throw new InputError(`advanceStep must be above 0, not ${step}`);
-  const waiting = new Map<number, Request>();
+  const { realViewers = false } = demand;
   let now = 0;
-  let end = demand.duration;
-  let lastDue = 0;
 
   const breach = (message: string): void => observer.fault({ kind: 'contract', message, time: now });
-  const outputs = titles.map(({ video, live, log }, title): Output => {
-    const answer = (viewer: number, reception?: Reception): void => {
-      const request = waiting.get(viewer);
-      if (request?.title !== title) return breach(`Viewer ${viewer} was answered twice, or without asking.`);
-      waiting.delete(viewer);
-      if (reception && !watchable(viewer, reception)) return;
-      observer.answered(request, reception);
-    };
-    const watchable = (viewer: number, reception: Reception): boolean => {
-      const finish = finishTime(reception, video);
-      if (Number.isFinite(finish)) end = Math.max(end, finish);
-      else breach(`Viewer ${viewer} never finishes playing.`);
-      return Number.isFinite(finish);
-    };
-    return {
-      send(transmission) {
-        const fault = checkTransmission(transmission, video, live) ?? log.add(transmission);
-        if (fault) return observer.fault(fault);
-        if (transmission.start < now - TIME_TOLERANCE) {
-          breach(`A transmission at ${transmission.start} s was issued after the clock reached ${now} s.`);
-        }
-        observer.sent(transmission, title);
-      },
-      admit: answer,
-      refuse: (viewer) => answer(viewer),
-      retune(viewer, reception) {
-        if (waiting.has(viewer)) breach(`Viewer ${viewer} was retuned before it was admitted.`);
-        else if (watchable(viewer, reception)) observer.retuned(viewer, reception);
-      },
-    };
-  });
-  const scheduler = service.createScheduler(outputs);
+  const leaves = realViewers || titles.some(({ plan }) => plan.byDeadline);
+  const audience = new Audience({ titles, leaves, observer, breach });
+  const outputs = titles.map(({ video, live, log }, title): Output => ({
+    send(transmission) {
+      const fault = checkTransmission(transmission, video, live) ?? log.add(transmission);
+      if (fault) return observer.fault(fault);
+      if (transmission.start < now - TIME_TOLERANCE) {
+        breach(`A transmission at ${transmission.start} s was issued after the clock reached ${now} s.`);
+      }
+      observer.sent(transmission, title);
+    },
+    admit: (viewer, reception) => audience.answer(title, viewer, reception),
+    refuse: (viewer) => audience.answer(title, viewer),
+    retune: (viewer, reception) => audience.retune(title, viewer, reception),
+  }));
+  const scheduler = drive(service, outputs, { realViewers });
 
   const endings = titles
     .flatMap(({ video, live }, title) => (live ? [{ time: video.length, title }] : []))
     .sort((a, b) => b.time - a.time);
   const nextStop = (): number => Math.min(now + step, observer.nextStop(), endings.at(-1)?.time ?? Infinity);
-  const advance = (time: number): void => {
+  const actUntil = (time: number): void => {
+    while (audience.nextAction <= time) audience.act(scheduler, now);
+  };
+  const advance = (time: number): number => {
+    actUntil(time);
     // The end comes first, so that a scheduler never commits to media beyond it.
     for (let last = endings.at(-1); last && last.time <= time; last = endings.at(-1)) {
       scheduler.endEvent?.(last.time, last.title);
       endings.pop();
     }
     scheduler.advance(time);
-    now = time;
-    observer.reached(time);
     options.onProgress?.(Math.min(1, time / (demand.duration + longest)));
+    return (now = time);
   };
 
-  let viewer = 0;
+  let index = 0;
   let latest = 0;
-  for (const { time, title } of demand.arrivals) {
-    if (!(time >= latest && time < Infinity)) {
-      throw new InputError(`request ${viewer + 1} is at ${time} s: times must be in order, from 0`);
-    }
-    if (!titles[title])
-      throw new InputError(`request ${viewer + 1} is for title ${title}, which is not served`);
-    for (let stop = nextStop(); stop <= time; stop = nextStop()) advance(stop);
-    latest = time;
-    lastDue = Math.max(lastDue, time + (titles[title].plan.setting.limits.wait ?? 0));
-    const request = { viewer: viewer++, title, time };
-    waiting.set(request.viewer, request);
-    scheduler.request(request);
+  // Every protocol that keeps to the same wait is measured over the same span, which lasts at least this long.
+  let leastEnd = demand.duration;
+  for (const arrival of demand.arrivals) {
+    checkArrival(arrival, { index, latest, titles: titles.length, demand });
+    latest = arrival.time;
+    for (let stop = nextStop(); stop <= latest; stop = nextStop()) yield advance(stop);
+    actUntil(latest);
+    const viewing = audience.arrive(index++, arrival, scheduler);
+    const title = titles[arrival.title];
+    const ends = realViewers
+      ? latestEnd(viewing, title)
+      : latest + (title.plan.setting.limits.wait ?? 0) + shortest;
+    leastEnd = Math.max(leastEnd, ends);
   }
+  actUntil(latest);
   const promised = titles.reduce((most, { plan }) => Math.max(most, plan.guarantees.wait ?? 0), 0);
-  const patience = promised + PATIENCE * longest;
-  while (waiting.size > 0 && now < Math.max(end, lastDue) + patience) advance(nextStop());
-  if (waiting.size > 0) breach(`${waiting.size} requests were never answered.`);
-  // Every protocol that keeps to the same wait is measured over the same span.
-  if (viewer > 0) end = Math.max(end, lastDue + lengths.reduce((a, b) => Math.min(a, b)));
-  while (now < end) advance(Math.min(nextStop(), end));
-  return now;
+  for (;;) {
+    const end = Math.max(leastEnd, audience.end);
+    if (now < end) yield advance(Math.min(nextStop(), end));
+    else if (audience.unanswered > 0 && now < end + promised + PATIENCE * longest) yield advance(nextStop());
+    else break;
+  }
+  if (audience.unanswered > 0) breach(`${audience.unanswered} requests were never answered.`);
 }

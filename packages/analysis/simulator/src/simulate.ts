@@ -1,18 +1,14 @@
-import {
-  type Demand,
-  hindsightLowerBound,
-  InputError,
-  lowerBoundChannels,
-  type Plan,
-  type Service,
-} from '@rondocast/model';
-import { checkServerChannels, type Fault } from '@rondocast/verifier';
+import { type Baseline, type Demand, InputError, type Plan, type Service } from '@rondocast/model';
+import { checkLink, checkServerChannels, type Fault } from '@rondocast/verifier';
+import { AnswerCounts } from './answer-counts.js';
 import { Inspector } from './inspector.js';
 import { Meter } from './meter.js';
 import type { SimulationResult, TimelinePoint } from './result.js';
-import { type Observer, run, type RunOptions, titlesOf } from './run.js';
+import { type Observer, run, type RunOptions } from './run.js';
 import { Span, SpanSeries, sum } from './span.js';
-import { SteadyState, waitOf } from './steady-state.js';
+import { SteadyState } from './steady-state.js';
+import { protocolOf, titlesOf, waitOf } from './titles.js';
+import { yardsticks } from './yardsticks.js';
 
 export interface SimulationOptions extends RunOptions {
   /** By default, a sample is verified when verifying everyone would dominate the run. */
@@ -23,6 +19,8 @@ export interface SimulationOptions extends RunOptions {
   readonly seed?: number;
   /** Seconds. Asks for bandwidth over time, in steps of this length. */
   readonly timelineStep?: number;
+  /** Runs of one demand that are given the same map work out its unicast cost and bound only once. */
+  readonly baselineCache?: Map<string, readonly Baseline[]>;
 }
 
 const MOST_FAULTS = 20;
@@ -35,7 +33,7 @@ export function simulate(
 ): SimulationResult {
   const { verify = 'sample', verifyEffort = 1.5e6, seed = 1, timelineStep: step } = options;
   if (step !== undefined && !(step > 0)) throw new InputError(`timelineStep must be above 0, not ${step}`);
-  const { service, titles } = titlesOf(target, options);
+  const { service, titles } = titlesOf(target, options.actualVideos);
   const notices = new Set(titles.flatMap(({ plan }) => plan.notices));
   const faults: Fault[] = [];
   const fault = (found?: Fault): void => void (found && faults.length < MOST_FAULTS && faults.push(found));
@@ -47,45 +45,46 @@ export function simulate(
   const whole = new Span(0, titles.length);
   const steady = SteadyState.of(titles, demand, (notice) => notices.add(notice));
   const timeline = step === undefined ? undefined : new SpanSeries({ step }, titles.length);
-  const counts = titles.map(() => ({ viewers: 0, rejected: 0, maxWait: 0 }));
+  const counts = titles.map((title) => new AnswerCounts(waitOf(title)));
 
   const observer: Observer = {
     fault,
     sent: (transmission, title) => meter.add(transmission, title),
     retuned: (viewer, reception) => inspector.retune(viewer, reception),
     nextStop: () => Math.min(steady?.batches.nextEdge ?? Infinity, timeline?.nextEdge ?? Infinity),
-    answered(request, reception) {
-      const count = counts[request.title];
-      count.viewers++;
-      if (!reception) return void count.rejected++;
-      const wait = Math.max(0, reception.play - request.time);
-      count.maxWait = Math.max(count.maxWait, wait);
+    answered(viewing) {
+      const wait = counts[viewing.arrival.title].add(viewing);
+      if (wait === undefined) return;
       whole.addWait(wait);
-      steady?.addWait(request.time, wait);
-      inspector.admit(request, reception);
-    },
-    reached(time) {
-      const reading = meter.read(time);
-      for (const tally of [whole, steady, timeline]) tally?.add(reading);
-      fault(checkServerChannels(reading.channels, service.maxChannels));
-      inspector.reach(time);
+      steady?.addWait(viewing.arrival.time, wait);
+      inspector.admit(viewing);
     },
   };
-  run({ service, titles }, demand, observer, options);
+  for (const time of run({ service, titles }, demand, observer, options)) {
+    const reading = meter.read(time);
+    for (const tally of [whole, steady, timeline]) tally?.add(reading);
+    fault(checkServerChannels(reading.channels, service.maxChannels));
+    fault(checkLink(reading.bitRate, service.link));
+    inspector.reach(time);
+  }
+  // A run that ends at time 0 never stops its clock.
+  inspector.reach(whole.end);
 
   const measured = steady?.total ?? whole;
   const deadlines = titles.map((title, index) => ({
     length: title.video.length,
-    wait: waitOf(title) ?? counts[index].maxWait,
+    wait: waitOf(title) ?? Math.max(counts[index].maxWait, counts[index].maxJumpWait),
   }));
+  const against = yardsticks(demand, deadlines, { measured, steady: Boolean(steady) }, options.baselineCache);
   const perTitle = counts.map(({ viewers, rejected }, title) => ({
     viewers,
     rejected,
     meanChannels: measured.perSecond(measured.seconds[title]),
     meanBitsPerSecond: measured.perSecond(measured.bits[title]),
+    ...against.titles[title],
   }));
   return {
-    protocol: [...new Set(titles.map(({ plan }) => plan.protocol.name))].join('+'),
+    protocol: protocolOf(titles),
     options: titles[0].plan.options,
     viewers: sum(counts.map(({ viewers }) => viewers)),
     rejected: sum(counts.map(({ rejected }) => rejected)),
@@ -93,6 +92,8 @@ export function simulate(
     stalls: inspector.stalls,
     faults,
     sentSeconds: sum(whole.seconds),
+    unicastSeconds: against.unicastSeconds,
+    boundSeconds: against.boundSeconds,
     measured: [measured.start, measured.end],
     meanChannels: measured.meanChannels,
     peakChannels: whole.peakChannels,
@@ -100,15 +101,14 @@ export function simulate(
     peakBitsPerSecond: whole.peakBitsPerSecond,
     meanWait: measured.meanWait,
     maxWait: counts.reduce((most, { maxWait }) => Math.max(most, maxWait), 0),
+    jumps: sum(counts.map(({ jumps }) => jumps)),
+    delayedJumps: sum(counts.map(({ delayedJumps }) => delayedJumps)),
+    maxJumpWait: counts.reduce((most, { maxJumpWait }) => Math.max(most, maxJumpWait), 0),
     maxClientChannels: inspector.maxClientChannels,
     maxClientBuffer: inspector.maxClientBuffer,
-    lowerBoundChannels: steady
-      ? sum(
-          deadlines.map(({ length, wait }, title) =>
-            lowerBoundChannels(length, wait, demand.rates[title] ?? 0),
-          ),
-        )
-      : whole.perSecond(hindsightLowerBound(demand.arrivals, deadlines)),
+    lowerBoundChannels: against.lowerBoundChannels,
+    unicastChannels: sum(perTitle.map(({ unicastChannels }) => unicastChannels)),
+    boundChannels: sum(perTitle.map(({ boundChannels }) => boundChannels)),
     ...(steady && { intervals: steady.intervals() }),
     ...(titles.length > 1 && { titles: perTitle }),
     ...(timeline && { timeline: timeline.spans.map(timelinePoint) }),

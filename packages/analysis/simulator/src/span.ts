@@ -26,7 +26,7 @@ export class Span {
     reading.seconds.forEach((seconds, title) => (this.seconds[title] += seconds));
     reading.bits.forEach((bits, title) => (this.bits[title] += bits));
     this.peakChannels = Math.max(this.peakChannels, reading.channels.peak);
-    this.peakBitsPerSecond = Math.max(this.peakBitsPerSecond, reading.peakBitsPerSecond);
+    this.peakBitsPerSecond = Math.max(this.peakBitsPerSecond, reading.bitRate.peak);
   }
 
   addWait(wait: number): void {

@@ -2,8 +2,8 @@ import { confidenceInterval } from '@rondocast/core';
 import { type Demand, formatDuration } from '@rondocast/model';
 import type { Reading } from './meter.js';
 import type { Interval, SimulationResult } from './result.js';
-import type { Title } from './run.js';
 import { Span, SpanSeries } from './span.js';
+import { type Title, waitOf } from './titles.js';
 
 const LEAST_BATCHES = 5;
 const MOST_BATCHES = 30;
@@ -73,9 +73,4 @@ export class SteadyState {
       meanWait: around('meanWait', residuals),
     };
   }
-}
-
-/** The wait that a title is held to: the user's limit, or failing that the protocol's own. */
-export function waitOf({ plan }: Title): number | undefined {
-  return plan.setting.limits.wait ?? plan.guarantees.wait;
 }

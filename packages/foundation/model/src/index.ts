@@ -15,6 +15,7 @@
  *
  * @packageDocumentation
  */
+export { type Baseline, baselines } from './baselines.js';
 export { hindsightLowerBound, lowerBoundChannels } from './bounds.js';
 export { broadcastScheduler, carousel } from './broadcast.js';
 export { ChannelPool } from './channel-pool.js';
@@ -39,6 +40,7 @@ export {
 export type { MediaRange, Output, Refusal, Request, Scheduler, ViewerEvent } from './scheduler.js';
 export { asOnlyTitle, combineSchedulers } from './schedulers.js';
 export { combinePlans, createService, type Service } from './service.js';
+export { type AskedStretch, stretchesOf } from './stretches.js';
 export { slotOf, TIME_TOLERANCE } from './time.js';
 export { positionAt, speedOf, type Transmission } from './transmission.js';
 export {

@@ -86,6 +86,7 @@ export interface Stall {
 
 function stallIn(part: Piece, copies: readonly Piece[]): Stall | undefined {
   let index = firstIndex(copies.length, (other) => copies[other].to > part.from);
+  let soundUntil = part.from;
   for (let position = part.from; position < part.to - TIME_TOLERANCE;) {
     while (index < copies.length && copies[index].to <= position) index++;
     const copy = copies.at(index);
@@ -98,7 +99,9 @@ function stallIn(part: Piece, copies: readonly Piece[]): Stall | undefined {
     const lateAtFirst = arrivalOf(copy, position) - due;
     const lateAtLast = arrivalOf(copy, until) - arrivalOf(part, until);
     const delay = Math.max(lateAtFirst, lateAtLast);
-    if (delay > LATE_AFTER) {
+    if (delay <= LATE_AFTER) soundUntil = until;
+    // Rounding can leave a sliver between two copies, which is no stall even if a late copy covers it.
+    if (until - soundUntil > TIME_TOLERANCE) {
       const share = lateAtFirst >= 0 ? 0 : lateAtFirst / (lateAtFirst - lateAtLast);
       const stalls = position + share * (until - position);
       return { position: stalls, due: arrivalOf(part, stalls), until, delay };

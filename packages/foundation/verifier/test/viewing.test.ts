@@ -64,6 +64,19 @@ it('agrees with a check of each second, on viewings that jump about', () => {
   expect(Math.min(outcomes.served, outcomes.stalled)).toBeGreaterThan(80);
 });
 
+it.each([
+  [1e-9, false],
+  [1e-5, true],
+])('takes a gap of %d s that only a late copy fills for a stall: %s', (gap, stalls) => {
+  const hearings = [
+    { start: 0, end: 5, from: 0, to: 5 },
+    { start: 5, end: 12, from: 5 + gap, to: 12 },
+    { start: 9, end: 21, from: 0, to: 12 },
+  ].map((sent) => ({ ...sent, transmission: sent }));
+  const viewing = { id: 0, stretches: [{ asked: 0, play: 0 }], hearings };
+  expect(checkViewing(viewing, constantRateVideo(LENGTH), {}).stalls).toBe(stalls);
+});
+
 it('measures a saved schedule of viewings', () => {
   expect(verdictAfter(() => {})).toMatchObject({
     ok: true,
