@@ -1,4 +1,5 @@
 import {
+  combinePlans,
   constantRateVideo,
   createPlan,
   createService,
@@ -6,12 +7,14 @@ import {
   type Plan,
   type PlanRequest,
   type Protocol,
+  type Service,
   UnfitError,
 } from '@rondocast/model';
 import { checkClockwork, checkOneWay, checkRepeatable } from './clockwork.js';
 import { ensure, within } from './conformance-error.js';
 import { hardDemands } from './demands.js';
 import { checkPromises } from './promises.js';
+import { checkRealViewers } from './real-viewers.js';
 import { SETTINGS } from './settings.js';
 
 export interface Check {
@@ -72,6 +75,36 @@ function checkTitles(protocol: Protocol): void {
   }
 }
 
+const REAL_VIEWER_SETTINGS = [
+  'a wait',
+  'instant start',
+  'variable-rate video',
+  'viewers on two channels',
+  'a capped server',
+  'every limit',
+];
+
+function realViewerChecks(protocol: Protocol, seed: number): Check[] {
+  const titles = [600, 450].map((length) => ({
+    video: constantRateVideo(length),
+    requestRate: 0.02,
+    realViewers: true,
+  }));
+  const check = (name: string, make: () => Service): Check => ({
+    name: `serves viewers who jump, pause and leave, or says why it cannot, given ${name}`,
+    run(): void {
+      const service = unlessUnfit(make);
+      if (service) checkRealViewers(service, seed);
+    },
+  });
+  return [
+    ...REAL_VIEWER_SETTINGS.map((name) =>
+      check(name, () => combinePlans([createPlan(protocol, { ...SETTINGS[name], realViewers: true })])),
+    ),
+    check('several titles under one cap', () => createService(protocol, titles, { wait: 60, maxChannels: 12 })),
+  ];
+}
+
 /** An event may end early or run over. Only the server's bandwidth and the viewer's load may then grow. */
 function checkLive(protocol: Protocol, seed: number): void {
   const plan = createPlan(protocol, SETTINGS['a wait']);
@@ -87,7 +120,8 @@ function checkLive(protocol: Protocol, seed: number): void {
 
 /**
  * Tries a protocol under many limits and under hard demand: bursts, silence, ties and its own slot boundaries.
- * Every viewer goes through the verifier, and the protocol is held to its own guarantees.
+ * Every viewer goes through the verifier, and the protocol is held to its own guarantees. A protocol for stored
+ * video is also tried on viewers who resume, jump, pause and leave.
  */
 export function conformanceChecks(protocol: Protocol, extra: ConformanceOptions = {}): Check[] {
   const { options = [], settings = {}, seed = 1 } = extra;
@@ -117,7 +151,7 @@ export function conformanceChecks(protocol: Protocol, extra: ConformanceOptions 
     { name: 'serves several titles', run: () => checkTitles(protocol) },
     ...(protocol.live
       ? [{ name: 'survives an early end and an overrun', run: () => checkLive(protocol, seed) }]
-      : []),
+      : realViewerChecks(protocol, seed)),
   ];
   return checks.map(({ name, run }) => ({ name: `${protocol.name} ${name}`, run }));
 }
