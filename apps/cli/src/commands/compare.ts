@@ -2,7 +2,7 @@ import { findProtocol } from '@rondocast/registry';
 import type { Register } from '../context.js';
 import { addDemandFlags, chooseDemand, type DemandFlags } from '../flags/demand.js';
 import { examples } from '../flags/examples.js';
-import { addLimitFlags, describeLimits, type LimitFlags, limitsOf } from '../flags/limits.js';
+import { addLimitAndLinkFlags, describeLimits, type LimitFlags, limitsAndLinkOf } from '../flags/limits.js';
 import { actualVideosOf, addRunFlags, type RunFlags } from '../flags/run.js';
 import { addVideoFlags, chooseVideo, VIDEO_ARGUMENT, type VideoFlags } from '../flags/video.js';
 import { addOutputFlags, type OutputFlags, present } from '../output/present.js';
@@ -29,7 +29,7 @@ export const compare: Register = (program, context) => {
         'rondo compare film.mp4 --requests access.log --title film --max-channels 6',
       ),
     );
-  for (const add of [addVideoFlags, addDemandFlags, addLimitFlags, addRunFlags]) add(command);
+  for (const add of [addVideoFlags, addDemandFlags, addLimitAndLinkFlags, addRunFlags]) add(command);
   command
     .option('--live', 'the video is a live event, so compare the live protocols')
     .option('--only <names>', 'just these protocols, separated by commas');
@@ -44,7 +44,7 @@ export const compare: Register = (program, context) => {
     const request = {
       video,
       demand,
-      limits: limitsOf(flags, video),
+      limits: limitsAndLinkOf(flags, video),
       live,
       seed,
       verify,
@@ -73,6 +73,6 @@ export const compare: Register = (program, context) => {
       summary: () => [{ fields: head }, ...comparisonSummary(comparison)],
       charts: (library) => comparisonCharts(library, { ...request, protocols }, comparison, all),
     });
-    if (comparison.results.length === 0) process.exitCode = 1;
+    if (comparison.results.length === 0 || comparison.faulty.length > 0) process.exitCode = 1;
   });
 };

@@ -1,9 +1,11 @@
-import { createPlan } from '@rondocast/model';
+import { combinePlans, createPlan, createService } from '@rondocast/model';
 import { writeAtomically } from '@rondocast/model/node';
+import { Option } from 'commander';
 import type { Register } from '../context.js';
-import { addDemandFlags, chooseDemand, type DemandFlags } from '../flags/demand.js';
+import { addDemandFlags } from '../flags/demand.js';
 import { examples } from '../flags/examples.js';
-import { addLimitFlags, describeLimits, type LimitFlags, limitsOf } from '../flags/limits.js';
+import { chooseLibrary, type LibraryFlags } from '../flags/library.js';
+import { addLimitAndLinkFlags, describeLimits, type LimitFlags, limitsAndLinkOf } from '../flags/limits.js';
 import { addProtocolFlags, chooseProtocol } from '../flags/protocol.js';
 import { actualVideosOf, addRunFlags, type RunFlags } from '../flags/run.js';
 import { duration, positive } from '../flags/values.js';
@@ -14,8 +16,9 @@ import { withProgress } from '../output/progress.js';
 import { describeOptions, resultFields } from '../output/result.js';
 import { fields } from '../output/table.js';
 
-interface Flags extends VideoFlags, DemandFlags, LimitFlags, RunFlags, OutputFlags {
+interface Flags extends VideoFlags, LibraryFlags, LimitFlags, RunFlags, OutputFlags {
   schedule?: string;
+  transmissions?: string;
   timeline?: number;
 }
 
@@ -30,11 +33,16 @@ export const simulate: Register = (program, context) => {
       examples(
         'rondo simulate cbhd --length 2h --channels 7 --rate 100/h --for 200h',
         'rondo simulate patching film.mp4 --requests access.log --schedule out.json',
+        'rondo simulate auto --length 90min --requests viewings.csv --each-title --link 100Mb/s --wait 10s',
       ),
     );
-  for (const add of [addVideoFlags, addDemandFlags, addLimitFlags, addRunFlags]) add(command);
+  addDemandFlags(addVideoFlags(command)).addOption(
+    new Option('--each-title', 'each title of the log is a video of its own; a cap is for all together').conflicts('title'),
+  );
+  addRunFlags(addLimitAndLinkFlags(command));
   addOutputFlags(command, { csv: true, charts: true })
     .option('--schedule <file>', 'save the schedule, for "rondo verify" or another tool')
+    .option('--transmissions <file>', 'save only what was sent, as CSV')
     .option(
       '--timeline <duration>',
       'add bandwidth over time, in steps of this length, to the JSON or CSV',
@@ -46,26 +54,29 @@ export const simulate: Register = (program, context) => {
     const { protocol, options } = chooseProtocol(name, flags, context);
     const { seed, verify, shortestSegment, timeline: timelineStep } = flags;
     const { video, label: Video } = await chooseVideo(path, flags);
-    const { demand, label: Demand } = await chooseDemand(flags, video, protocol.live);
+    const { demand, label: Demand, names } = await chooseLibrary(flags, video, protocol.live);
     const actualVideos = actualVideosOf(flags, video, protocol.live ?? false);
-    const limits = limitsOf(flags, video);
-    const plan = createPlan(protocol, {
-      video,
-      limits,
-      options,
-      shortestSegment,
-      requestRate: demand.rates[0],
-    });
+    const limits = limitsAndLinkOf(flags, video);
+    const { rates, realViewers } = demand;
+    const titles = rates.map((requestRate) => ({ video, options, shortestSegment, requestRate, realViewers }));
+    const service = flags.eachTitle
+      ? createService(protocol, titles, limits)
+      : combinePlans([createPlan(protocol, { ...titles[0], limits })]);
     const simulator = await import('@rondocast/simulator');
     const result = await withProgress((onProgress) =>
-      simulator.simulate(plan, demand, { seed, verify, actualVideos, timelineStep, onProgress }),
+      simulator.simulate(service, demand, { seed, verify, actualVideos, timelineStep, onProgress }),
     );
     if (flags.schedule !== undefined) {
       const { scheduleText } = await import('@rondocast/verifier');
       await writeAtomically(
         flags.schedule,
-        scheduleText(simulator.recordSchedule(plan, demand, { actualVideos })),
+        scheduleText(simulator.recordSchedule(service, demand, { actualVideos })),
       );
+    }
+    if (flags.transmissions !== undefined) {
+      const { transmissionsCsv } = await import('../output/transmissions.js');
+      const sent = simulator.transmissionsOf(service, demand, { actualVideos });
+      await writeAtomically(flags.transmissions, transmissionsCsv(sent, names));
     }
 
     notify(...result.notices);
@@ -73,15 +84,15 @@ export const simulate: Register = (program, context) => {
     const lines = { Protocol, Video, Demand, Limits: describeLimits(limits), ...resultFields(result) };
     const faults = result.faults.map(({ message }) => message);
     await present(flags, {
-      json: result,
+      json: { ...result, titles: result.titles?.map((title, index) => ({ name: names[index], ...title })) },
       rows: () => result.timeline ?? [result],
       text: () => [...fields(lines), ...faults],
       summary: () => [{ fields: lines }, ...faults.map((text) => ({ text }))],
       async charts(library) {
         const { runTimelineChart, scheduleCharts } = await import('../output/schedule-charts.js');
         return [
-          await runTimelineChart(library, plan, demand, result, actualVideos),
-          ...scheduleCharts(library, plan, demand, actualVideos),
+          await runTimelineChart(library, service, demand, result, actualVideos),
+          ...(names.length > 1 ? [] : scheduleCharts(library, service.plans[0], demand, actualVideos)),
         ];
       },
     });

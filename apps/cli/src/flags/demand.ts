@@ -45,6 +45,8 @@ export function addDemandFlags(command: Command): Command {
 export interface ChosenDemand {
   readonly demand: Demand;
   readonly label: string;
+  /** What the log calls the video, if it names just one. */
+  readonly name?: string;
 }
 
 /** The log or the Poisson requests that the user asked for. */
@@ -59,13 +61,13 @@ export async function chooseDemand(flags: DemandFlags, video: Video, live = fals
 
 /** Gives the viewers the habits that the user asked for. `lengths` has the seconds of each title. */
 export async function applyHabits(
-  { demand, label }: ChosenDemand,
+  { demand, label, name }: ChosenDemand,
   { habits, seed }: Pick<DemandFlags, 'habits' | 'seed'>,
   lengths: readonly number[],
 ): Promise<ChosenDemand> {
-  if (habits !== 'typical') return { demand, label };
+  if (habits !== 'typical') return { demand, label, name };
   const { withHabits } = await import('@rondocast/workload');
-  return { demand: withHabits(demand, { habits, lengths, seed }), label: `${label}, with typical habits` };
+  return { demand: withHabits(demand, { habits, lengths, seed }), label: `${label}, with typical habits`, name };
 }
 
 async function chooseRequests(flags: DemandFlags, video: Video, live: boolean): Promise<ChosenDemand> {
@@ -88,7 +90,8 @@ async function chooseRequests(flags: DemandFlags, video: Video, live: boolean): 
   const { demand, notices } = logDemand(log, { title: flags.title, length: video.length });
   notify(...notices);
   const source = flags.title === undefined ? flags.requests : `${flags.title} in ${flags.requests}`;
-  return { demand, label: `${source}, over ${formatDuration(demand.duration)}` };
+  const name = log.titles.length === 1 ? log.titles[0].name : undefined;
+  return { demand, label: `${source}, over ${formatDuration(demand.duration)}`, name };
 }
 
 /** Reads a log and prints what was assumed about it. */

@@ -8,7 +8,7 @@ import {
 } from '@rondocast/model';
 import type { Command } from 'commander';
 import { notify } from '../output/print.js';
-import { buffer, type BufferValue, duration, number, positive } from './values.js';
+import { bitRate, buffer, type BufferValue, duration, number, positive } from './values.js';
 
 export interface LimitFlags extends Omit<Limits, 'clientBuffer'> {
   readonly clientBuffer?: BufferValue;
@@ -21,6 +21,16 @@ export function addLimitFlags(command: Command): Command {
     .option('--client-channels <n>', 'most streams that a viewer can receive at once', positive(number))
     .option('--client-buffer <amount>', 'most video that a viewer can hold, such as 15min or 500MB', buffer)
     .option('--max-channels <n>', 'most streams that the server can send at once', positive(number));
+}
+
+/** The limits with `--link`, for a command that gives that flag no meaning of its own. */
+export function addLimitAndLinkFlags(command: Command): Command {
+  return addLimitFlags(command).option('--link <rate>', 'most that the server can send at once, such as 100Mb/s', positive(bitRate));
+}
+
+/** As `limitsOf`, for the flags of `addLimitAndLinkFlags`. */
+export function limitsAndLinkOf(flags: LimitFlags, ...videos: Video[]): Limits {
+  return { ...limitsOf(flags, ...videos), link: flags.link };
 }
 
 /** Just the limits, out of all of a command's flags. A buffer's size becomes seconds of the fastest of `videos`. */
@@ -45,12 +55,13 @@ export function bufferSeconds(value: BufferValue | undefined, videos: readonly V
   return value.bits / rate;
 }
 
-export function describeLimits({ wait, clientChannels, clientBuffer, maxChannels }: Limits): string {
+export function describeLimits({ wait, clientChannels, clientBuffer, maxChannels, link }: Limits): string {
   const parts = [
     wait !== undefined && (wait === 0 ? 'instant start' : `wait ${formatDuration(wait)}`),
     clientChannels !== undefined && `viewer's streams ${clientChannels}`,
     clientBuffer !== undefined && `viewer's buffer ${formatDuration(clientBuffer)}`,
     maxChannels !== undefined && `server's streams ${maxChannels}`,
+    link !== undefined && `link ${formatBitRate(link)}`,
   ];
   return parts.filter(Boolean).join(', ') || 'none';
 }

@@ -24,28 +24,28 @@ const COLUMNS: Column<RankedResult>[] = [
 ];
 
 function legend({ results }: Comparison): string[] {
-  const [{ viewers, lowerBoundChannels, intervals }] = results;
+  const [{ viewers, boundChannels }] = results;
   const least = Math.min(...results.map(({ verified }) => verified));
   const who = least === viewers ? `All ${viewers} viewers` : `At least ${least} of the ${viewers} viewers`;
-  const lucky = intervals && results.some(({ boundRatio }) => boundRatio !== null && boundRatio < 1);
   return [
     'A stream is the bandwidth of playing the video once. Saving is against one stream a viewer.',
-    `The bound is ${lowerBoundChannels.toFixed(2)} streams: no protocol can average less at this wait and demand.`,
-    ...(lucky ? ['A ratio under 1 is the luck of this run; a longer --for removes it.'] : []),
+    `The bound is ${boundChannels.toFixed(2)} streams: no protocol can serve these very requests within this wait for less.`,
     `${who} were verified for each protocol, with no stall.`,
   ];
 }
 
 /** The ranked table with its legend, those that do not fit, and the advice. */
 export function comparisonText(comparison: Comparison, all: boolean): string[] {
-  const { results, unfit } = comparison;
+  const { results, unfit, faulty } = comparison;
   const shown = all ? results : shortlist(comparison);
   const hidden = results.length - shown.length;
   const more = hidden > 0 ? [`… and ${hidden} more. --all shows them.`] : [];
   const reasons = fields(Object.fromEntries(unfit.map(({ protocol, reason }) => [`  ${protocol}`, reason])));
+  const faults = fields(Object.fromEntries(faulty.map(({ protocol, faults }) => [`  ${protocol}`, faults[0].message])));
   return [
     ...(results.length > 0 ? [...table(COLUMNS, shown), ...more, '', ...legend(comparison), ''] : []),
     ...(unfit.length > 0 ? ['These do not fit the limits:', ...reasons, ''] : []),
+    ...(faulty.length > 0 ? ['These are faulty:', ...faults, ''] : []),
     ...recommend(comparison),
   ];
 }

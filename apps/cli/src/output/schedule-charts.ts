@@ -1,5 +1,5 @@
 import type * as Charts from '@rondocast/charts';
-import { type Demand, demandAt, formatDuration, InputError, type Plan, type Video } from '@rondocast/model';
+import { type Arrival, type Demand, formatDuration, InputError, type Plan, type Service, type Video } from '@rondocast/model';
 import { recordSchedule, simulate, type SimulationResult } from '@rondocast/simulator';
 import { notify } from './print.js';
 import { withProgress } from './progress.js';
@@ -10,28 +10,28 @@ const MOST_VIEWERS = 24;
 /** Bandwidth over the whole run. Without `--timeline` it takes a second pass, so that the printed figures stay the same. */
 export async function runTimelineChart(
   { timelineChart }: typeof Charts,
-  plan: Plan,
+  service: Service,
   demand: Demand,
   result: SimulationResult,
   actualVideos?: Video[],
 ): Promise<Charts.Chart> {
-  const timelineStep = (demand.duration + (actualVideos?.[0] ?? plan.setting.video).length) / TIMELINE_STEPS;
+  const timelineStep = (demand.duration + (actualVideos?.[0] ?? service.plans[0].setting.video).length) / TIMELINE_STEPS;
   const { timeline = [] } = result.timeline
     ? result
     : await withProgress((onProgress) =>
-        simulate(plan, demand, { actualVideos, timelineStep, verifyEffort: 1, onProgress }),
+        simulate(service, demand, { actualVideos, timelineStep, verifyEffort: 1, onProgress }),
       );
   return timelineChart({ timeline, lowerBoundChannels: result.lowerBoundChannels });
 }
 
 /** The first requests that come within half the length of the video. More would blur the picture. */
-function firstRequests({ arrivals }: Demand, length: number): number[] {
-  const times: number[] = [];
-  for (const { time } of arrivals) {
-    if (times.length === MOST_VIEWERS || time > times[0] + length / 2) break;
-    times.push(time);
+function firstRequests({ arrivals }: Demand, length: number): Arrival[] {
+  const first: Arrival[] = [];
+  for (const arrival of arrivals) {
+    if (first.length === MOST_VIEWERS || arrival.time > (first.at(0) ?? arrival).time + length / 2) break;
+    first.push(arrival);
   }
-  return times;
+  return first;
 }
 
 /** The schedule for the first few requests, with the last one's listens and buffer. */
@@ -41,10 +41,11 @@ export function scheduleCharts(
   demand: Demand,
   actualVideos?: Video[],
 ): Charts.Chart[] {
-  const times = firstRequests(demand, plan.setting.video.length);
+  const arrivals = firstRequests(demand, plan.setting.video.length);
+  const times = arrivals.map(({ time }) => time);
   if (times.length === 0) return [];
   try {
-    const schedule = recordSchedule(plan, demandAt(times), { actualVideos });
+    const schedule = recordSchedule(plan, { ...demand, arrivals, duration: times[times.length - 1] }, { actualVideos });
     const viewer = times.length - 1;
     const end = (schedule.viewers[viewer].play ?? times[viewer]) + schedule.length;
     const span = [times[0] < schedule.length ? 0 : times[0], end] as const;

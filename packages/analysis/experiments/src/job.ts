@@ -1,12 +1,12 @@
 import { createPlan, InputError, type Protocol, UnfitError, type Video } from '@rondocast/model';
 import { findProtocol, protocols as builtIn } from '@rondocast/registry';
 import { simulate } from '@rondocast/simulator';
-import { poissonDemand } from '@rondocast/workload';
+import { poissonDemand, withHabits } from '@rondocast/workload';
 import type { Outcome } from './outcome.js';
 import type { Point, Sweep } from './sweep.js';
 
 /** One simulation, as plain data. It holds everything that its outcome depends on. */
-export interface Job extends Omit<Point, 'video'>, Pick<Sweep, 'shortestSegment' | 'verify'> {
+export interface Job extends Omit<Point, 'video'>, Pick<Sweep, 'shortestSegment' | 'verify' | 'habits'> {
   /** A digest of the other fields. Outcomes are saved under it, so a changed input never meets an old outcome. */
   readonly id: string;
   /** A digest of the video. */
@@ -25,17 +25,20 @@ export interface Runner {
 }
 
 export function runJob(job: Job, video: Video, protocols: readonly Protocol[]): Outcome {
-  const { options, limits, requestRate, shortestSegment, duration, seed, verify } = job;
+  const { options, limits, requestRate, shortestSegment, duration, seed, verify, habits = 'whole' } = job;
   const protocol = findProtocol(job.protocol, protocols);
+  const requests = poissonDemand({ rate: requestRate, duration, seed });
+  const demand = withHabits(requests, { habits, lengths: [video.length], seed });
+  const { realViewers } = demand;
   let plan;
   try {
-    plan = createPlan(protocol, { video, options, limits, requestRate, shortestSegment });
+    plan = createPlan(protocol, { video, options, limits, requestRate, realViewers, shortestSegment });
   } catch (error) {
     // A grid has corners that make no sense.
     if (error instanceof UnfitError || error instanceof InputError) return { unfit: error.message };
     throw error;
   }
-  const result = simulate(plan, poissonDemand({ rate: requestRate, duration, seed }), { seed, verify });
+  const result = simulate(plan, demand, { seed, verify });
   // Outcomes from a journal or a queue have been through JSON, and fresh ones must not differ from them.
   return JSON.parse(
     JSON.stringify({ ...result, faults: result.faults.map(({ message }) => message) }),

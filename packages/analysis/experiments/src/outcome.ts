@@ -15,6 +15,8 @@ export const FIGURES = [...SUMS, ...MEANS, ...MAXIMA, 'lowerBoundChannels'] as c
 export type Figures = Pick<SimulationResult, (typeof FIGURES)[number]>;
 
 export interface Run extends Figures, Pick<SimulationResult, 'options' | 'intervals' | 'notices'> {
+  /** Absent from a run that an older version saved. */
+  readonly unicastChannels?: number;
   readonly faults: readonly string[];
 }
 

@@ -34,7 +34,7 @@ const ALIASES = { video: 'videos', protocol: 'protocols', rate: 'rates', duratio
 /** Reads a sweep from JSON or YAML, with the videos that it names. Throws `InputError` with the line. */
 export async function parseSweep(text: string, options: SweepOptions = {}): Promise<Sweep> {
   const root = parseSettings(text, options.file);
-  const fields = root.fields([...KEYS, ...LIMIT_KEYS, 'shortestSegment', 'verify'], ALIASES);
+  const fields = root.fields([...KEYS, ...LIMIT_KEYS, 'habits', 'shortestSegment', 'verify'], ALIASES);
   if (!fields.protocols) throw root.error('a sweep needs "protocols", a list of names');
   if (!fields.rates) throw root.error('a sweep needs "rates", such as [10/h, 100/h]');
   const variants = fields.protocols
@@ -50,6 +50,7 @@ export async function parseSweep(text: string, options: SweepOptions = {}): Prom
     seeds: readSeeds(fields.seeds),
     duration: fields.for?.read(VALUES.length),
     shortestSegment: fields.shortestSegment?.read(VALUES.duration),
+    habits: fields.habits?.read(option.choice('', ['whole', 'typical'])),
     verify: fields.verify?.read(option.choice('', ['all', 'sample'])),
   };
 

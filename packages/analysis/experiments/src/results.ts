@@ -3,13 +3,13 @@ import { InputError } from '@rondocast/model';
 import type { Interval } from '@rondocast/simulator';
 import { parseJson, quote } from '@rondocast/text';
 import { type Figures, hasFigures, MAXIMA, MEANS, type Outcome, type Run, SUMS } from './outcome.js';
-import type { Point } from './sweep.js';
+import type { Point, Sweep } from './sweep.js';
 
 export const RESULTS_FORMAT = 'rondo.sweep/1';
 
 type Means<Value> = Readonly<Record<(typeof MEANS)[number], Value>>;
 
-interface Place extends Omit<Point, 'video'> {
+interface Place extends Omit<Point, 'video'>, Pick<Sweep, 'habits'> {
   /** Its name. */
   readonly video: string;
   /** Seconds of requests in each run. */
@@ -18,6 +18,8 @@ interface Place extends Omit<Point, 'video'> {
 
 /** Counts are summed over the seeds, means are averaged, and peaks are the highest of any. */
 export interface MeasuredRow extends Place, Figures {
+  /** With typical habits: what plain HTTP would average for the same viewings. */
+  readonly unicastChannels?: number;
   /** All the options in force, given or chosen. */
   readonly chosen: Readonly<Record<string, unknown>>;
   /** 95%: from the spread of the seeds, or with one seed from batches within its run. */
@@ -61,6 +63,7 @@ export function rowOf(place: Place, seeds: readonly number[], outcomes: readonly
     chosen: runs[0].options,
     ...each(SUMS, (key) => runs.reduce((sum, run) => sum + run[key], 0)),
     ...each([...MEANS, 'lowerBoundChannels'], (key) => estimate(key).mean),
+    ...(place.habits && { unicastChannels: confidenceInterval(runs.map((run) => run.unicastChannels ?? 0)).mean }),
     ...each(MAXIMA, (key) => runs.reduce((most, run) => Math.max(most, run[key]), 0)),
     ...(intervals && { intervals }),
     runs: runs.map((run, index) => ({ seed: seeds[index], ...each(MEANS, (key) => run[key]) })),

@@ -53,7 +53,7 @@ export async function runSweep(sweep: Sweep, options: RunOptions = {}): Promise<
 
   const rows = points.map(({ video, protocol, options, limits, requestRate }, index) => {
     const { duration } = grid[index][0];
-    const place = { video: videos[video].name, protocol, options, limits, requestRate, duration };
+    const place = { video: videos[video].name, protocol, options, limits, requestRate, duration, ...habitsOf(sweep) };
     return rowOf(
       place,
       seeds,
@@ -61,6 +61,11 @@ export async function runSweep(sweep: Sweep, options: RunOptions = {}): Promise<
     );
   });
   return { format: RESULTS_FORMAT, seeds, rows };
+}
+
+/** The default is left out, so that the jobs and rows of a sweep that names no habits keep their form. */
+function habitsOf({ habits }: Sweep): Pick<Sweep, 'habits'> {
+  return habits === 'typical' ? { habits } : {};
 }
 
 function jobsOf(sweep: Sweep, point: Point, video: string, code: string): Job[] {
@@ -80,6 +85,7 @@ function jobsOf(sweep: Sweep, point: Point, video: string, code: string): Job[] 
       seed,
       shortestSegment,
       verify,
+      ...habitsOf(sweep),
     };
     return { id: digestOf(JSON.stringify(job)).slice(0, 32), ...job };
   });

@@ -1,4 +1,5 @@
 import type { Limits, Video } from '@rondocast/model';
+import type { Habits } from '@rondocast/workload';
 
 /** One place in a grid. It is run once for each seed. */
 export interface Point {
@@ -21,5 +22,7 @@ export interface Sweep {
   readonly duration?: number;
   /** Seconds. See `Setting` in the model. */
   readonly shortestSegment?: number;
+  /** How the viewers of every run behave. Default `whole`. */
+  readonly habits?: Habits;
   readonly verify?: 'all' | 'sample';
 }

@@ -12,6 +12,7 @@
  *
  * @packageDocumentation
  */
+export { type Capacity, type CapacityRequest, findCapacity } from './capacity/capacity.js';
 export { type Catalog, catalogText, type CatalogTitle, parseCatalog } from './catalog/catalog-file.js';
 export { type CatalogRequest, planCatalog } from './catalog/plan-catalog.js';
 export type { CatalogPlan, PlannedTitle, SingleProtocol } from './catalog/result.js';
@@ -21,6 +22,7 @@ export {
   compareInSteps,
   type CompareRequest,
   type Comparison,
+  type Faulty,
   type Unfit,
 } from './compare/compare.js';
 export type { RankedResult } from './compare/rank.js';

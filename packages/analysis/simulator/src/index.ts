@@ -13,6 +13,7 @@
  * @packageDocumentation
  */
 export { recordSchedule } from './record.js';
+export { countRefusals, type RefusalOptions } from './refusals.js';
 export type { Interval, SimulationResult, TimelinePoint, TitleResult } from './result.js';
 export type { RunOptions } from './run.js';
 export { simulate, type SimulationOptions } from './simulate.js';

@@ -79,9 +79,10 @@ export function catalogText(plan: CatalogPlan, all = false): string[] {
     '',
     ...table(RIVAL_COLUMNS, [{ ...plan, protocol: 'This plan', options: {} }, ...rivals]),
     '',
-    ...(bound
+    ...(bound && bound !== plan.boundBitsPerSecond
       ? [`No protocols can average under ${formatBitRate(bound)} in the long run at this wait.`]
       : []),
+    `For these very viewings plain HTTP would average ${formatBitRate(plan.unicastBitsPerSecond)}, and the bound is ${formatBitRate(plan.boundBitsPerSecond)}.`,
     comparison(plan),
     ...verdict(plan),
   ];

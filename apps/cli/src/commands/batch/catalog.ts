@@ -1,4 +1,5 @@
 import { InputError, parseNumber } from '@rondocast/model';
+import type { Habits } from '@rondocast/workload';
 import { Option } from 'commander';
 import type { Register } from '../../context.js';
 import { examples } from '../../flags/examples.js';
@@ -21,6 +22,9 @@ import { checkOutputFile } from './output-file.js';
 interface Flags extends Omit<LimitFlags, 'maxChannels'>, OutputFlags {
   link?: number;
   reserve?: number;
+  capacity?: boolean;
+  habits?: Habits;
+  timeWatched?: boolean;
   rate?: number;
   requests?: string;
   for?: number;
@@ -51,6 +55,7 @@ export const catalog: Register = (program, context) => {
       examples(
         'rondo catalog titles.csv --rate 300/h --link 200Mb/s --output plan.json',
         'rondo catalog titles.yaml --requests access.log --wait 30s --client-channels 2',
+        'rondo catalog titles.csv --link 200Mb/s --wait 10s --habits typical --capacity',
       ),
     )
     .optionsGroup('Limits:')
@@ -59,6 +64,7 @@ export const catalog: Register = (program, context) => {
       'what all titles share; without --wait, finds the shortest wait',
       positive(bitRate),
     )
+    .addOption(new Option('--capacity', 'find how many requests the link carries with 1% refused, and how many by plain HTTP').conflicts(['output', 'plot', 'report']))
     .option('--reserve <share>', 'of the link, for headers, parity and repair (default: 25%)', share)
     .option('--wait <duration>', 'longest wait before play starts; finds the least bandwidth', duration)
     .option('--client-channels <n>', 'most streams that a viewer can receive at once', positive(number))
@@ -69,6 +75,8 @@ export const catalog: Register = (program, context) => {
     .addOption(new Option('--requests <file>', 'a request log instead').conflicts('rate'))
     .option('--for <duration>', 'how much of it to simulate (default: about a day)', positive(duration))
     .option('--seed <n>', 'the same seed gives the same requests', count, 1)
+    .addOption(new Option('--habits <habits>', 'whole viewers watch from start to end; typical ones resume, jump, pause and leave (default: whole)').choices(['whole', 'typical']))
+    .option('--time-watched', 'in an access log, a viewer leaves when its fetches of segments end')
     .optionsGroup('Titles:')
     .option('--length <duration>', 'for titles with no file and no length', positive(duration))
     .option(
@@ -83,7 +91,7 @@ export const catalog: Register = (program, context) => {
 
   command.action(async (file: string, flags: Flags) => {
     await checkOutputFile(flags.output, file);
-    const [{ planCatalog }, { readTitlesFile, writeCatalogFile }, { findProtocol }, output] =
+    const [{ findCapacity, planCatalog }, { readTitlesFile, writeCatalogFile }, { findProtocol }, output] =
       await Promise.all([
         import('@rondocast/planner'),
         import('@rondocast/planner/node'),
@@ -93,7 +101,8 @@ export const catalog: Register = (program, context) => {
     const named = flags.only?.split(',').map((name) => findProtocol(name.trim(), context.protocols));
     const read = await readTitlesFile(file, {
       ...flags,
-      requestRate: flags.rate,
+      // The search sets the rate, and needs only each title's share of it.
+      requestRate: flags.rate ?? (flags.capacity && flags.requests === undefined ? 1 : undefined),
       bitsPerSecond: flags.bitrate,
     });
     notify(...read.notices);
@@ -113,9 +122,21 @@ export const catalog: Register = (program, context) => {
       reserve: flags.reserve,
       duration: flags.for,
       seed: flags.seed,
+      habits: flags.habits,
       protocols: named ? [...new Set(named)] : context.protocols,
       timelineSteps: (flags.plot ?? flags.report) === undefined ? undefined : TIMELINE_STEPS,
     };
+    if (flags.capacity) {
+      const { link } = request;
+      if (link === undefined) throw new InputError('--capacity needs --link');
+      if (named && named.length > 1) throw new InputError('--capacity takes one protocol in --only');
+      const found = await withProgress((onProgress) => findCapacity({ ...request, link, protocol: named?.[0], onProgress }));
+      const { capacityText } = await import('./capacity-output.js');
+      notify(...found.notices);
+      await present(flags, { json: found, rows: () => [{ ...found, result: undefined }], text: () => capacityText(found) });
+      if (found.result.faults.length > 0 || found.requestsPerSecond === 0) process.exitCode = 1;
+      return;
+    }
     const plan = await withProgress((onProgress) => planCatalog({ ...request, onProgress }));
 
     notify(...plan.notices);

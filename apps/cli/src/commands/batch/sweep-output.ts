@@ -9,8 +9,8 @@ import { groupBy } from './group-by.js';
 const isMeasured = (row: SweepRow): row is MeasuredRow => !('unfit' in row);
 const variant = ({ protocol, options }: SweepRow): string =>
   [protocol, describeOptions(options)].filter(Boolean).join(': ');
-const setting = ({ video, limits }: SweepRow): string =>
-  Object.keys(limits).length > 0 ? `${video}, ${describeLimits(limits)}` : video;
+const setting = ({ video, limits, habits }: SweepRow): string =>
+  [video, Object.keys(limits).length > 0 && describeLimits(limits), habits && `${habits} habits`].filter(Boolean).join(', ');
 
 const margin = ({ intervals, meanChannels }: MeasuredRow): string =>
   intervals ? (intervals.meanChannels[1] - meanChannels).toFixed(3) : '';
@@ -26,6 +26,11 @@ const COLUMNS: Column<MeasuredRow>[] = [
   { header: 'Wait', unit: 'mean', cell: (row) => formatDuration(row.meanWait) },
   { header: '', unit: 'longest', cell: (row) => formatDuration(row.maxWait) },
 ];
+const UNICAST: Column<MeasuredRow> = {
+  header: 'Unicast',
+  unit: 'streams',
+  cell: (row) => row.unicastChannels?.toFixed(3) ?? '',
+};
 const REFUSED: Column<MeasuredRow> = {
   header: 'Refused',
   cell: (row) => `${row.rejected} of ${row.viewers}`,
@@ -35,7 +40,7 @@ export function sweepText({ rows, seeds }: SweepResults): string[] {
   const measured = rows.filter(isMeasured);
   const total = (key: 'viewers' | 'verified' | 'stalls' | 'rejected'): number =>
     measured.reduce((sum, row) => sum + row[key], 0);
-  const columns = total('rejected') > 0 ? [...COLUMNS, REFUSED] : COLUMNS;
+  const columns = [...COLUMNS, ...(rows[0].habits ? [UNICAST] : []), ...(total('rejected') > 0 ? [REFUSED] : [])];
   const parts = groupBy(rows, setting).flatMap(([heading, group]) => {
     const unfit = group.flatMap((row) => ('unfit' in row ? [[`  ${variant(row)}`, row.unfit]] : []));
     return [

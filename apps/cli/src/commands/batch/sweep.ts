@@ -1,4 +1,4 @@
-import type { SweepResults } from '@rondocast/experiments';
+import type { Sweep, SweepResults } from '@rondocast/experiments';
 import { InputError } from '@rondocast/model';
 import { writeAtomically } from '@rondocast/model/node';
 import { Option } from 'commander';
@@ -11,6 +11,7 @@ import { withProgress } from '../../output/progress.js';
 import { checkOutputFile } from './output-file.js';
 
 interface Flags extends OutputFlags {
+  habits?: Sweep['habits'];
   jobs?: number;
   redis?: string;
   journal?: string | false;
@@ -35,6 +36,7 @@ export const sweep: Register = (program, context) => {
       '\nA grid:\n  { length: 2h, protocols: [auto, cbhd], rates: [1/h, 10/h, 100/h], wait: 1min, seeds: 5 }',
     )
     .optionsGroup('Run:')
+    .addOption(new Option('--habits <habits>', "how viewers behave, in place of the grid's habits").choices(['whole', 'typical']))
     .option('--jobs <n>', 'threads to run on (default: one for each core)', positive(count))
     .addOption(new Option('--redis <url>', 'run on the workers of this Redis instead').conflicts('jobs'))
     .option('--journal <file>', 'where finished runs are kept until the end (default: <file>.journal)')
@@ -67,7 +69,8 @@ async function run(
   { protocols, plugins, version }: Context & { version?: string },
 ): Promise<void> {
   const { Journal, parseSweep, runSweep, ThreadPool } = await import('@rondocast/experiments');
-  const grid = await parseSweep(text, { file: file.name, protocols, onNotice: notify });
+  const parsed = await parseSweep(text, { file: file.name, protocols, onNotice: notify });
+  const grid = { ...parsed, habits: flags.habits ?? parsed.habits };
   const runner =
     flags.redis === undefined
       ? new ThreadPool({ threads: flags.jobs, plugins })

@@ -1,6 +1,6 @@
 import { createRandom, firstIndex, prefixSums } from '@rondocast/core';
-import type { Demand } from '@rondocast/model';
-import { poissonDemand } from '@rondocast/workload';
+import type { Arrival, Demand } from '@rondocast/model';
+import { type Habits, poissonDemand, withHabits } from '@rondocast/workload';
 import type { Title } from './title.js';
 
 const DAY = 86_400;
@@ -14,7 +14,7 @@ function usualDuration(titles: readonly Title[], rate: number): number {
 }
 
 /** Poisson requests for each title at its own rate. */
-export function randomDemand(titles: readonly Title[], seed: number, duration?: number): Demand {
+export function randomDemand(titles: readonly Title[], { seed, duration, habits = 'whole' }: { seed: number; duration?: number; habits?: Habits }): Demand {
   const rates = titles.map(({ requestRate }) => requestRate);
   const below = prefixSums(rates);
   const rate = below[rates.length];
@@ -28,7 +28,26 @@ export function randomDemand(titles: readonly Title[], seed: number, duration?: 
       }
     },
   };
-  return { ...all, arrivals, rates };
+  const lengths = titles.map(({ video }) => video.length);
+  return withHabits({ ...all, arrivals, rates }, { habits, lengths, seed });
+}
+
+/** The same viewing, begun at `time`. */
+function movedTo(arrival: Arrival, time: number): Arrival {
+  const actions = arrival.actions?.map((action) => ({ ...action, time: time + (action.time - arrival.time) }));
+  return { ...arrival, time, ...(actions && { actions }) };
+}
+
+/** Requests at the times of `demand`, each a viewing drawn at random from `log`. */
+export function withViewingsOf(demand: Demand, log: Demand, seed: number): Demand {
+  const viewings = [...log.arrivals];
+  const arrivals = {
+    *[Symbol.iterator]() {
+      const random = createRandom(seed, 3);
+      for (const { time } of demand.arrivals) yield movedTo(viewings[random.below(viewings.length)], time);
+    },
+  };
+  return { ...demand, arrivals, realViewers: true };
 }
 
 /** The stretch of `duration` seconds that holds the most requests of a log, counted from its own start. */
@@ -41,10 +60,11 @@ export function busiestStretch(log: Demand, duration = DAY): Demand {
     if (last - first > most) [start, most] = [times[first], last - first];
   }
   const arrivals = [];
-  for (const { time, title } of log.arrivals) {
-    if (time >= start && time <= start + duration) arrivals.push({ time: time - start, title });
+  for (const arrival of log.arrivals) {
+    const { time } = arrival;
+    if (time >= start && time <= start + duration) arrivals.push(movedTo(arrival, time - start));
   }
   // A title's share comes from the whole log, since one stretch says little about a rare title.
   const busier = most / duration / (times.length / log.duration);
-  return { arrivals, duration, rates: log.rates.map((rate) => rate * busier), steady: false };
+  return { ...log, arrivals, duration, rates: log.rates.map((rate) => rate * busier), steady: false };
 }

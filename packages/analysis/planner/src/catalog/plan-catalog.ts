@@ -1,5 +1,6 @@
 import { type Demand, InputError, type Limits, type Protocol, requiredWait } from '@rondocast/model';
 import { protocols as builtIn } from '@rondocast/registry';
+import { type Habits, withHabits } from '@rondocast/workload';
 import { candidatesOf } from './candidates.js';
 import { costOf, fitsIn, leastBandwidth, shortestWait } from './decide.js';
 import { busiestStretch, randomDemand } from './demand.js';
@@ -8,6 +9,8 @@ import type { CatalogPlan } from './result.js';
 import { asSent, type Title } from './title.js';
 import type { Problem } from './trial.js';
 import { lowerBoundBitsPerSecond } from './wait-search.js';
+
+const USUAL_RESERVE = 0.25;
 
 export interface CatalogRequest {
   readonly titles: readonly Title[];
@@ -19,6 +22,8 @@ export interface CatalogRequest {
   readonly reserve?: number;
   /** Recorded requests. Their busiest stretch is replayed, and sets the titles' rates. Default: Poisson ones. */
   readonly log?: Demand;
+  /** How viewers behave, where no log says so. Default `whole`. */
+  readonly habits?: Habits;
   /** Seconds of requests to simulate. Default about a day. */
   readonly duration?: number;
   /** Default 1. */
@@ -31,16 +36,21 @@ export interface CatalogRequest {
   onProgress?(done: number, label: string): void;
 }
 
+/** The bits a second that the link leaves for the media. */
+export function roomOf({ link, reserve = USUAL_RESERVE }: Pick<CatalogRequest, 'link' | 'reserve'>): number {
+  if (link !== undefined && !(link > 0)) throw new InputError(`the link must be above 0, not ${link}`);
+  if (!(reserve >= 0 && reserve < 1)) throw new InputError('the reserve must be from 0 to under 100%');
+  return link === undefined ? Infinity : link * (1 - reserve);
+}
+
 /**
  * Chooses a protocol for each title, and checks the choice by simulating all titles together. Throws
  * `UnfitError` when no protocol can serve some title within the viewers' limits.
  */
 export function planCatalog(request: CatalogRequest): CatalogPlan {
-  const { link, reserve = 0.25 } = request;
-  if (link !== undefined && !(link > 0)) throw new InputError(`the link must be above 0, not ${link}`);
-  if (!(reserve >= 0 && reserve < 1)) throw new InputError('the reserve must be from 0 to under 100%');
+  const { link, reserve = USUAL_RESERVE } = request;
+  const room = roomOf(request);
   const problem = problemOf(request);
-  const room = link === undefined ? Infinity : link * (1 - reserve);
   const notices: string[] = [];
 
   const notify = (notice: string): void => void notices.push(notice);
@@ -50,6 +60,14 @@ export function planCatalog(request: CatalogRequest): CatalogPlan {
       : leastBandwidth(problem, requiredWait({ limits: problem.limits, notify }), room);
 
   const { viewers, rejected, verified, stalls, faults, meanWait, timeline } = chosen.result;
+  const inBits = (key: 'unicastChannels' | 'boundChannels'): number =>
+    problem.titles.reduce(
+      (sum, { video }, title) => sum + video.bitsPerSecond * (chosen.result.titles?.[title] ?? chosen.result)[key],
+      0,
+    );
+  const longRunBound = problem.demand.realViewers
+    ? inBits('boundChannels')
+    : lowerBoundBitsPerSecond(problem.titles, trial.wait);
   const rival = singles.length > 0 ? costOf(singles[0].outcome, aim) : 0;
   return {
     fits: fitsIn(chosen, room),
@@ -59,7 +77,9 @@ export function planCatalog(request: CatalogRequest): CatalogPlan {
     meanBitsPerSecond: costOf(chosen, 'mean'),
     peakBitsPerSecond: costOf(chosen, 'peak'),
     neededBitsPerSecond: costOf(chosen, 'peak') / (1 - reserve),
-    ...(!request.log && { lowerBoundBitsPerSecond: lowerBoundBitsPerSecond(problem.titles, trial.wait) }),
+    ...(!request.log && { lowerBoundBitsPerSecond: longRunBound }),
+    unicastBitsPerSecond: inBits('unicastChannels'),
+    boundBitsPerSecond: inBits('boundChannels'),
     duration: problem.demand.duration,
     ...{ viewers, rejected, verified, stalls, faults, meanWait },
     singles: singles.map(({ candidate: { protocol, options }, outcome }) => ({
@@ -76,18 +96,25 @@ export function planCatalog(request: CatalogRequest): CatalogPlan {
 }
 
 function problemOf(request: CatalogRequest): Problem {
-  const { limits = {}, log, duration, seed = 1, timelineSteps } = request;
+  const { limits = {}, log, duration, habits = 'whole', seed = 1, timelineSteps } = request;
   if (request.titles.length === 0) throw new InputError('a catalogue needs at least one title');
   const wrong = request.titles.find(({ requestRate }) => !(requestRate >= 0 && requestRate < Infinity));
   if (wrong) throw new InputError(`the request rate of "${wrong.name}" must be 0 or more`);
-  const demand = log ? busiestStretch(log, duration) : randomDemand(request.titles, seed, duration);
+  const lengths = request.titles.map(({ video }) => video.length);
+  const demand = log
+    ? withHabits(busiestStretch(log, duration), { habits, lengths, seed })
+    : randomDemand(request.titles, { seed, duration, habits });
+  const protocols = request.protocols ?? builtIn;
+  // Pilots know only the papers' viewer. For real viewers without limits, sending by deadline is at the bound.
+  const following = protocols.filter(({ followsViewers, alternative }) => followsViewers ?? alternative?.followsViewers);
+  const unlimited = (limits.clientChannels ?? limits.clientBuffer) === undefined;
   return {
     titles: request.titles.map((title, index) => ({
       ...title,
       video: asSent(title.video),
       requestRate: demand.rates[index] ?? 0,
     })),
-    candidates: candidatesOf(request.protocols ?? builtIn),
+    candidates: candidatesOf(demand.realViewers && unlimited && following.length > 0 ? following : protocols),
     limits,
     demand,
     seed,

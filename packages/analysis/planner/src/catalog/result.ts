@@ -40,6 +40,10 @@ export interface CatalogPlan extends Pick<SimulationResult, Measured> {
   readonly worstBitsPerSecond: number | null;
   /** No protocols can average less on Poisson requests at these rates. Absent for a log. */
   readonly lowerBoundBitsPerSecond?: number;
+  /** What plain HTTP would average for the simulated viewings, at each title's mean rate. */
+  readonly unicastBitsPerSecond: number;
+  /** What a schedule at the bound for those very viewings would average. */
+  readonly boundBitsPerSecond: number;
   /** Seconds of requests that were simulated. */
   readonly duration: number;
   readonly titles: readonly PlannedTitle[];

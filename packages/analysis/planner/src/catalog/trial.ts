@@ -1,4 +1,4 @@
-import { combinePlans, type Demand, formatDuration, type Limits, type Plan } from '@rondocast/model';
+import { type Baseline, combinePlans, type Demand, formatDuration, type Limits, type Plan } from '@rondocast/model';
 import { simulate, type SimulationResult } from '@rondocast/simulator';
 import { type Candidate, tryPlan } from './candidates.js';
 import { type Aim, rank, type Ranking } from './rank.js';
@@ -33,6 +33,7 @@ export class Trial {
   readonly #classes: readonly TitleClass[];
   readonly #plans: Map<Candidate, Plan | undefined>[];
   readonly #outcomes: Outcome[] = [];
+  readonly #baselineCache = new Map<string, readonly Baseline[]>();
 
   constructor(problem: Problem, wait: number) {
     this.wait = wait;
@@ -72,6 +73,7 @@ export class Trial {
       seed,
       timelineStep,
       verifyEffort: VERIFY_EFFORT,
+      baselineCache: this.#baselineCache,
       onProgress: (done) =>
         this.#problem.report(done, `simulating ${label} at a wait of ${formatDuration(this.wait)}`),
     });
@@ -85,7 +87,8 @@ export class Trial {
       const { video, requestRate } = this.#problem.titles[title];
       const limits = { ...this.#problem.limits, wait: this.wait };
       const shortestSegment = shortestSegmentOf(video);
-      plans.set(candidate, tryPlan(candidate, { video, requestRate, limits, shortestSegment }));
+      const { realViewers } = this.#problem.demand;
+      plans.set(candidate, tryPlan(candidate, { video, requestRate, realViewers, limits, shortestSegment }));
     }
     return plans.get(candidate);
   }

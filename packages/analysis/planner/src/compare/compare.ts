@@ -1,4 +1,5 @@
 import {
+  type Baseline,
   createPlan,
   type Demand,
   type Limits,
@@ -8,7 +9,7 @@ import {
   type Video,
 } from '@rondocast/model';
 import { protocols as builtIn } from '@rondocast/registry';
-import { simulate, type SimulationOptions } from '@rondocast/simulator';
+import { simulate, type SimulationOptions, type SimulationResult } from '@rondocast/simulator';
 import { byCost, isUnfit, ranked, type RankedResult } from './rank.js';
 
 export interface CompareRequest extends Pick<
@@ -35,35 +36,46 @@ export interface Unfit {
   readonly reason: string;
 }
 
+/** A protocol that failed verification, whatever the limits. */
+export interface Faulty {
+  readonly protocol: string;
+  /** The first faults that were found. */
+  readonly faults: SimulationResult['faults'];
+}
+
 export interface Comparison {
   readonly limits: Limits;
   /** Those that serve every request within the limits, by mean channels, least first. */
   readonly results: readonly RankedResult[];
   readonly unfit: readonly Unfit[];
+  /** Those that stalled a viewer, or broke a limit that they claimed to keep. */
+  readonly faulty: readonly Faulty[];
   readonly notices: readonly string[];
 }
 
 /** Thirty protocols share the user's patience, so each verifies a smaller sample than `simulate` would. */
 const VERIFY_EFFORT = 150_000;
 
-/** Throws when the protocol cannot serve every request within the limits. */
+/** Throws when the protocol cannot serve every request within the limits. A result with faults is returned. */
 function tryProtocol(
   protocol: Protocol,
-  request: CompareRequest,
+  request: CompareRequest & Pick<SimulationOptions, 'baselineCache'>,
   notify: (notice: string) => void,
   onProgress: (done: number) => void,
 ): RankedResult {
   const { video, demand, limits, live, shortestSegment, seed, verify, actualVideos, timelineStep } = request;
   if (live && !protocol.live) throw new UnfitError('needs the whole video before the first viewer');
   onProgress(0);
-  const plan = createPlan(protocol, { video, limits, shortestSegment, requestRate: demand.rates[0] });
+  const { rates, realViewers } = demand;
+  const plan = createPlan(protocol, { video, limits, shortestSegment, requestRate: rates[0], realViewers });
   const options = { seed, verify, actualVideos, timelineStep, verifyEffort: VERIFY_EFFORT, onProgress };
-  const result = simulate(plan, demand, options);
-  if (result.faults.length > 0) throw new UnfitError(`failed verification. ${result.faults[0].message}`);
+  const result = simulate(plan, demand, { ...options, baselineCache: request.baselineCache });
+  if (result.faults.length > 0) return ranked(result);
   if (result.rejected > 0) throw new UnfitError(`refuses ${result.rejected} of ${result.viewers} requests`);
+  if (result.delayedJumps > 0) throw new UnfitError(`delays ${result.delayedJumps} of ${result.jumps} jumps`);
   // A plan's notices are about that one protocol, and stay in its result.
   for (const notice of result.notices) if (!plan.notices.includes(notice)) notify(notice);
-  return ranked(result, demand, ((live && actualVideos?.[0]) || video).length, protocol.changesPlaySpeed);
+  return ranked(result, protocol.changesPlaySpeed);
 }
 
 /**
@@ -79,10 +91,13 @@ export function* compareInSteps(
   const candidates = (request.protocols ?? builtIn).filter(({ live }) => request.live || !live);
   const results: RankedResult[] = [];
   const unfit: Unfit[] = [];
+  const faulty: Faulty[] = [];
+  const baselineCache = new Map<string, readonly Baseline[]>();
   const soFar = (): Comparison => ({
     limits,
     results: results.toSorted(byCost),
     unfit: [...unfit],
+    faulty: [...faulty],
     notices: [...notices],
   });
 
@@ -90,7 +105,9 @@ export function* compareInSteps(
     const onProgress = (done: number): void =>
       request.onProgress?.((index + done) / candidates.length, protocol.name);
     try {
-      results.push(tryProtocol(protocol, { ...request, limits }, notify, onProgress));
+      const result = tryProtocol(protocol, { ...request, limits, baselineCache }, notify, onProgress);
+      if (result.faults.length > 0) faulty.push({ protocol: protocol.name, faults: result.faults });
+      else results.push(result);
     } catch (error) {
       if (!isUnfit(error)) throw error;
       unfit.push({ protocol: protocol.name, reason: error.message });

@@ -1,10 +1,10 @@
-import { type Demand, InputError, UnfitError } from '@rondocast/model';
+import { InputError, UnfitError } from '@rondocast/model';
 import type { SimulationResult } from '@rondocast/simulator';
 
 export interface RankedResult extends SimulationResult {
-  /** Mean channels over the lower bound. Null when there were no requests to bound. */
+  /** Mean channels over the bound for the very same requests. Null when there were no requests to bound. */
   readonly boundRatio: number | null;
-  /** The share saved against one stream a viewer: up to 1, and below 0 when it costs more. */
+  /** The share saved against plain HTTP for the same viewings: up to 1, and below 0 when it costs more. */
   readonly saving: number | null;
   readonly changesPlaySpeed: boolean;
 }
@@ -14,26 +14,19 @@ export function isUnfit(error: unknown): error is Error {
   return error instanceof UnfitError || (error instanceof InputError && error.reason.includes('segments'));
 }
 
-/** The result with its standing. `length` is that of the video as it was played. */
-export function ranked(
-  result: SimulationResult,
-  demand: Demand,
-  length: number,
-  changesPlaySpeed = false,
-): RankedResult {
-  const {
-    meanChannels,
-    lowerBoundChannels,
-    measured: [start, end],
-  } = result;
-  let unicastSeconds = 0;
-  for (const { time } of demand.arrivals) {
-    unicastSeconds += Math.max(0, Math.min(end, time + length) - Math.max(start, time));
-  }
+function boundRatioOf({ meanChannels, boundChannels, sentSeconds, boundSeconds }: SimulationResult): number | null {
+  if (boundChannels > 0 && meanChannels >= boundChannels) return meanChannels / boundChannels;
+  // A protocol may send just outside the measured span what the bound sends inside. The whole run has no such edge.
+  return boundSeconds > 0 ? sentSeconds / boundSeconds : null;
+}
+
+/** The result with its standing. */
+export function ranked(result: SimulationResult, changesPlaySpeed = false): RankedResult {
+  const { meanChannels, unicastChannels } = result;
   return {
     ...result,
-    boundRatio: lowerBoundChannels > 0 ? meanChannels / lowerBoundChannels : null,
-    saving: unicastSeconds > 0 ? 1 - (meanChannels * (end - start)) / unicastSeconds : null,
+    boundRatio: boundRatioOf(result),
+    saving: unicastChannels > 0 ? 1 - meanChannels / unicastChannels : null,
     changesPlaySpeed,
   };
 }

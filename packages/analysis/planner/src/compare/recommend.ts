@@ -19,9 +19,10 @@ function needs({ maxWait, maxClientChannels, maxClientBuffer }: RankedResult): s
 }
 
 /** Advice in a few sentences. It passes over protocols that ordinary players cannot follow. */
-export function recommend({ results }: Comparison): string[] {
+export function recommend({ results, unfit, faulty }: Comparison): string[] {
   const playable = results.filter(({ changesPlaySpeed }) => !changesPlaySpeed);
   const best = playable.at(0) ?? results.at(0);
+  if (!best && unfit.length === 0 && faulty.length > 0) return ['Every protocol that was tried is faulty.'];
   if (!best) return ['No protocol fits these limits. Allow a longer wait, more channels or a larger buffer.'];
   if (best.viewers === 0) return ['Nobody asked for the video in this run, so there is nothing to rank by.'];
   const advice = [cost(best), needs(best)];

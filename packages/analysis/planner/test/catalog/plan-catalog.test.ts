@@ -26,7 +26,7 @@ describe('at a given wait', () => {
   const plan = planCatalog({ ...base, limits: { wait: 30 } });
 
   test('the choice is as good as the best of all assignments', () => {
-    const demand = randomDemand(titles, 1, base.duration);
+    const demand = randomDemand(titles, { seed: 1, duration: base.duration });
     const ways = [
       ['fpb', {}],
       ['fpb', { onDemand: true }],
@@ -58,7 +58,7 @@ describe('at a given wait', () => {
         shortestSegment: shortestSegmentOf(video),
       });
     });
-    const result = simulate(combinePlans(plans), randomDemand(titles, 1, base.duration), { verify: 'all' });
+    const result = simulate(combinePlans(plans), randomDemand(titles, { seed: 1, duration: base.duration }), { verify: 'all' });
     expect(result.faults).toEqual([]);
     expect(result.maxWait).toBeLessThanOrEqual(30 + 1e-6);
     expect(result.meanBitsPerSecond).toBe(plan.meanBitsPerSecond);

@@ -1,7 +1,7 @@
 import { constantRateVideo, demandAt } from '@rondocast/model';
 import { findProtocol } from '@rondocast/registry';
 import { expect, it } from 'vitest';
-import { compare, recommend, shortlist } from '../../src/index.js';
+import { compare, recommend, shortlist, steadyDemand } from '../../src/index.js';
 
 const video = constantRateVideo(600);
 const demand = demandAt([0, 100, 200]);
@@ -32,7 +32,9 @@ it('does not rank a protocol that is cheap because it refuses or starves viewers
       return { ...design, createScheduler: (output) => design.createScheduler({ ...output, send() {} }) };
     },
   };
-  expect(compare({ video, demand, protocols: [starving] }).unfit[0].reason).toMatch('failed verification');
+  const { results, unfit, faulty } = compare({ video, demand, protocols: [starving] });
+  expect([results, unfit]).toEqual([[], []]);
+  expect(faulty[0].faults[0].kind).toBe('missing');
   const capped = compare({
     video,
     demand,
@@ -40,6 +42,22 @@ it('does not rank a protocol that is cheap because it refuses or starves viewers
     protocols: named('batching'),
   });
   expect(capped.unfit).toEqual([{ protocol: 'batching', reason: 'refuses 2 of 3 requests' }]);
+});
+
+it.each([1, 2, 3, 4])('is never under the bound by luck, with seed %d', (seed) => {
+  const film = constantRateVideo(7200);
+  const rare = steadyDemand(film, { rate: 0.2 / 3600, seed });
+  const [{ boundRatio }] = compare({ video: film, demand: rare, protocols: named('auto') }).results;
+  expect(boundRatio).toBeGreaterThan(1 - 1e-9);
+  expect(boundRatio).toBeLessThan(1.05);
+});
+
+it('measures real viewers against what they play', () => {
+  const arrivals = [0, 100].map((time) => ({ time, title: 0, actions: [{ time: time + 200, kind: 'stop' }] }));
+  const real = { ...demand, arrivals, realViewers: true };
+  const [result] = compare({ video, demand: real, limits: { wait: 0 }, protocols: named('auto') }).results;
+  expect(result).toMatchObject({ sentSeconds: 300, unicastSeconds: 400, boundSeconds: 300, boundRatio: 1 });
+  expect(result.saving).toBeCloseTo(0.25, 9);
 });
 
 it('keeps the best few and the papers in a short table', () => {
