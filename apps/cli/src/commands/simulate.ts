@@ -37,7 +37,10 @@ export const simulate: Register = (program, context) => {
       ),
     );
   addDemandFlags(addVideoFlags(command)).addOption(
-    new Option('--each-title', 'each title of the log is a video of its own; a cap is for all together').conflicts('title'),
+    new Option(
+      '--each-title',
+      'each title of the log is a video of its own; a cap is for all together',
+    ).conflicts('title'),
   );
   addRunFlags(addLimitAndLinkFlags(command));
   addOutputFlags(command, { csv: true, charts: true })
@@ -58,7 +61,13 @@ export const simulate: Register = (program, context) => {
     const actualVideos = actualVideosOf(flags, video, protocol.live ?? false);
     const limits = limitsAndLinkOf(flags, video);
     const { rates, realViewers } = demand;
-    const titles = rates.map((requestRate) => ({ video, options, shortestSegment, requestRate, realViewers }));
+    const titles = rates.map((requestRate) => ({
+      video,
+      options,
+      shortestSegment,
+      requestRate,
+      realViewers,
+    }));
     const service = flags.eachTitle
       ? createService(protocol, titles, limits)
       : combinePlans([createPlan(protocol, { ...titles[0], limits })]);

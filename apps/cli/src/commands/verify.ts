@@ -21,7 +21,9 @@ function verdictText(verdict: Verdict): string[] {
   return [
     ...faults.slice(0, MOST_FAULTS).map(({ message }) => message),
     ...fields({
-      Verdict: verdict.ok ? `ok: ${describeServed(verdict)}` : `${faults.length} fault${faults.length === 1 ? '' : 's'}${more}`,
+      Verdict: verdict.ok
+        ? `ok: ${describeServed(verdict)}`
+        : `${faults.length} fault${faults.length === 1 ? '' : 's'}${more}`,
       Viewers: `${viewers}${rejected > 0 ? `, of whom ${rejected} were refused` : ''}`,
       Jumps: describeJumps(verdict),
       'Play speed': minSpeed < maxSpeed ? `${compact(minSpeed)} to ${compact(maxSpeed)} times normal` : '',

@@ -67,7 +67,11 @@ export async function applyHabits(
 ): Promise<ChosenDemand> {
   if (habits !== 'typical') return { demand, label, name };
   const { withHabits } = await import('@rondocast/workload');
-  return { demand: withHabits(demand, { habits, lengths, seed }), label: `${label}, with typical habits`, name };
+  return {
+    demand: withHabits(demand, { habits, lengths, seed }),
+    label: `${label}, with typical habits`,
+    name,
+  };
 }
 
 async function chooseRequests(flags: DemandFlags, video: Video, live: boolean): Promise<ChosenDemand> {

@@ -25,7 +25,11 @@ export function addLimitFlags(command: Command): Command {
 
 /** The limits with `--link`, for a command that gives that flag no meaning of its own. */
 export function addLimitAndLinkFlags(command: Command): Command {
-  return addLimitFlags(command).option('--link <rate>', 'most that the server can send at once, such as 100Mb/s', positive(bitRate));
+  return addLimitFlags(command).option(
+    '--link <rate>',
+    'most that the server can send at once, such as 100Mb/s',
+    positive(bitRate),
+  );
 }
 
 /** As `limitsOf`, for the flags of `addLimitAndLinkFlags`. */

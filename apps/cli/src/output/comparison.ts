@@ -41,7 +41,9 @@ export function comparisonText(comparison: Comparison, all: boolean): string[] {
   const hidden = results.length - shown.length;
   const more = hidden > 0 ? [`… and ${hidden} more. --all shows them.`] : [];
   const reasons = fields(Object.fromEntries(unfit.map(({ protocol, reason }) => [`  ${protocol}`, reason])));
-  const faults = fields(Object.fromEntries(faulty.map(({ protocol, faults }) => [`  ${protocol}`, faults[0].message])));
+  const faults = fields(
+    Object.fromEntries(faulty.map(({ protocol, faults }) => [`  ${protocol}`, faults[0].message])),
+  );
   return [
     ...(results.length > 0 ? [...table(COLUMNS, shown), ...more, '', ...legend(comparison), ''] : []),
     ...(unfit.length > 0 ? ['These do not fit the limits:', ...reasons, ''] : []),

@@ -27,7 +27,11 @@ function describeVerification({ verified, viewers, rejected, stalls }: Simulatio
 }
 
 /** Empty when nobody jumped. */
-export function describeJumps({ jumps, delayedJumps, maxJumpWait }: Pick<SimulationResult, 'jumps' | 'delayedJumps' | 'maxJumpWait'>): string {
+export function describeJumps({
+  jumps,
+  delayedJumps,
+  maxJumpWait,
+}: Pick<SimulationResult, 'jumps' | 'delayedJumps' | 'maxJumpWait'>): string {
   if (jumps === 0) return '';
   const delayed = delayedJumps > 0 ? `, of which ${delayedJumps} were delayed or refused` : '';
   return `${jumps}${delayed}; the slowest took ${formatDuration(maxJumpWait)} to start`;

@@ -1,5 +1,13 @@
 import type * as Charts from '@rondocast/charts';
-import { type Arrival, type Demand, formatDuration, InputError, type Plan, type Service, type Video } from '@rondocast/model';
+import {
+  type Arrival,
+  type Demand,
+  formatDuration,
+  InputError,
+  type Plan,
+  type Service,
+  type Video,
+} from '@rondocast/model';
 import { recordSchedule, simulate, type SimulationResult } from '@rondocast/simulator';
 import { notify } from './print.js';
 import { withProgress } from './progress.js';
@@ -15,7 +23,8 @@ export async function runTimelineChart(
   result: SimulationResult,
   actualVideos?: Video[],
 ): Promise<Charts.Chart> {
-  const timelineStep = (demand.duration + (actualVideos?.[0] ?? service.plans[0].setting.video).length) / TIMELINE_STEPS;
+  const timelineStep =
+    (demand.duration + (actualVideos?.[0] ?? service.plans[0].setting.video).length) / TIMELINE_STEPS;
   const { timeline = [] } = result.timeline
     ? result
     : await withProgress((onProgress) =>
@@ -45,7 +54,11 @@ export function scheduleCharts(
   const times = arrivals.map(({ time }) => time);
   if (times.length === 0) return [];
   try {
-    const schedule = recordSchedule(plan, { ...demand, arrivals, duration: times[times.length - 1] }, { actualVideos });
+    const schedule = recordSchedule(
+      plan,
+      { ...demand, arrivals, duration: times[times.length - 1] },
+      { actualVideos },
+    );
     const viewer = times.length - 1;
     const end = (schedule.viewers[viewer].play ?? times[viewer]) + schedule.length;
     const span = [times[0] < schedule.length ? 0 : times[0], end] as const;

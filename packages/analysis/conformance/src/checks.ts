@@ -101,7 +101,9 @@ function realViewerChecks(protocol: Protocol, seed: number): Check[] {
     ...REAL_VIEWER_SETTINGS.map((name) =>
       check(name, () => combinePlans([createPlan(protocol, { ...SETTINGS[name], realViewers: true })])),
     ),
-    check('several titles under one cap', () => createService(protocol, titles, { wait: 60, maxChannels: 12 })),
+    check('several titles under one cap', () =>
+      createService(protocol, titles, { wait: 60, maxChannels: 12 }),
+    ),
   ];
 }
 

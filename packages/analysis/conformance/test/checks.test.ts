@@ -32,7 +32,9 @@ const runAll = (protocol) => () => conformanceChecks(protocol).forEach(({ run })
 for (const { name, run } of conformanceChecks(unicast())) it(name, run);
 
 it('fails a protocol that claims to follow viewers and starts them all at the beginning', () => {
-  expect(runAll({ ...unicast(), followsViewers: true })).toThrow(/asked for media \S+ s, and was started at 0 s/);
+  expect(runAll({ ...unicast(), followsViewers: true })).toThrow(
+    /asked for media \S+ s, and was started at 0 s/,
+  );
 });
 
 let shared = 0;

@@ -63,7 +63,9 @@ export function rowOf(place: Place, seeds: readonly number[], outcomes: readonly
     chosen: runs[0].options,
     ...each(SUMS, (key) => runs.reduce((sum, run) => sum + run[key], 0)),
     ...each([...MEANS, 'lowerBoundChannels'], (key) => estimate(key).mean),
-    ...(place.habits && { unicastChannels: confidenceInterval(runs.map((run) => run.unicastChannels ?? 0)).mean }),
+    ...(place.habits && {
+      unicastChannels: confidenceInterval(runs.map((run) => run.unicastChannels ?? 0)).mean,
+    }),
     ...each(MAXIMA, (key) => runs.reduce((most, run) => Math.max(most, run[key]), 0)),
     ...(intervals && { intervals }),
     runs: runs.map((run, index) => ({ seed: seeds[index], ...each(MEANS, (key) => run[key]) })),

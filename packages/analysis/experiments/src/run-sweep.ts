@@ -53,7 +53,15 @@ export async function runSweep(sweep: Sweep, options: RunOptions = {}): Promise<
 
   const rows = points.map(({ video, protocol, options, limits, requestRate }, index) => {
     const { duration } = grid[index][0];
-    const place = { video: videos[video].name, protocol, options, limits, requestRate, duration, ...habitsOf(sweep) };
+    const place = {
+      video: videos[video].name,
+      protocol,
+      options,
+      limits,
+      requestRate,
+      duration,
+      ...habitsOf(sweep),
+    };
     return rowOf(
       place,
       seeds,

@@ -5,7 +5,15 @@ import { resultFields } from '../../output/result.js';
 import { fields } from '../../output/table.js';
 
 export function capacityText(capacity: Capacity): string[] {
-  const { requestsPerSecond: ours, unicastRequestsPerSecond: plain, atLeast, link, room, wait, result } = capacity;
+  const {
+    requestsPerSecond: ours,
+    unicastRequestsPerSecond: plain,
+    atLeast,
+    link,
+    room,
+    wait,
+    result,
+  } = capacity;
   const gain = plain > 0 ? `, ${(ours / plain).toFixed(1)} times as many` : '';
   const { Requests, Jumps, Bandwidth, Verified } = resultFields(result);
   return [

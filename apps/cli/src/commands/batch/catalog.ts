@@ -64,7 +64,12 @@ export const catalog: Register = (program, context) => {
       'what all titles share; without --wait, finds the shortest wait',
       positive(bitRate),
     )
-    .addOption(new Option('--capacity', 'find how many requests the link carries with 1% refused, and how many by plain HTTP').conflicts(['output', 'plot', 'report']))
+    .addOption(
+      new Option(
+        '--capacity',
+        'find how many requests the link carries with 1% refused, and how many by plain HTTP',
+      ).conflicts(['output', 'plot', 'report']),
+    )
     .option('--reserve <share>', 'of the link, for headers, parity and repair (default: 25%)', share)
     .option('--wait <duration>', 'longest wait before play starts; finds the least bandwidth', duration)
     .option('--client-channels <n>', 'most streams that a viewer can receive at once', positive(number))
@@ -75,7 +80,12 @@ export const catalog: Register = (program, context) => {
     .addOption(new Option('--requests <file>', 'a request log instead').conflicts('rate'))
     .option('--for <duration>', 'how much of it to simulate (default: about a day)', positive(duration))
     .option('--seed <n>', 'the same seed gives the same requests', count, 1)
-    .addOption(new Option('--habits <habits>', 'whole viewers watch from start to end; typical ones resume, jump, pause and leave (default: whole)').choices(['whole', 'typical']))
+    .addOption(
+      new Option(
+        '--habits <habits>',
+        'whole viewers watch from start to end; typical ones resume, jump, pause and leave (default: whole)',
+      ).choices(['whole', 'typical']),
+    )
     .option('--time-watched', 'in an access log, a viewer leaves when its fetches of segments end')
     .optionsGroup('Titles:')
     .option('--length <duration>', 'for titles with no file and no length', positive(duration))
@@ -130,10 +140,16 @@ export const catalog: Register = (program, context) => {
       const { link } = request;
       if (link === undefined) throw new InputError('--capacity needs --link');
       if (named && named.length > 1) throw new InputError('--capacity takes one protocol in --only');
-      const found = await withProgress((onProgress) => findCapacity({ ...request, link, protocol: named?.[0], onProgress }));
+      const found = await withProgress((onProgress) =>
+        findCapacity({ ...request, link, protocol: named?.[0], onProgress }),
+      );
       const { capacityText } = await import('./capacity-output.js');
       notify(...found.notices);
-      await present(flags, { json: found, rows: () => [{ ...found, result: undefined }], text: () => capacityText(found) });
+      await present(flags, {
+        json: found,
+        rows: () => [{ ...found, result: undefined }],
+        text: () => capacityText(found),
+      });
       if (found.result.faults.length > 0 || found.requestsPerSecond === 0) process.exitCode = 1;
       return;
     }

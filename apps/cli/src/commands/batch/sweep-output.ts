@@ -10,7 +10,9 @@ const isMeasured = (row: SweepRow): row is MeasuredRow => !('unfit' in row);
 const variant = ({ protocol, options }: SweepRow): string =>
   [protocol, describeOptions(options)].filter(Boolean).join(': ');
 const setting = ({ video, limits, habits }: SweepRow): string =>
-  [video, Object.keys(limits).length > 0 && describeLimits(limits), habits && `${habits} habits`].filter(Boolean).join(', ');
+  [video, Object.keys(limits).length > 0 && describeLimits(limits), habits && `${habits} habits`]
+    .filter(Boolean)
+    .join(', ');
 
 const margin = ({ intervals, meanChannels }: MeasuredRow): string =>
   intervals ? (intervals.meanChannels[1] - meanChannels).toFixed(3) : '';
@@ -40,7 +42,11 @@ export function sweepText({ rows, seeds }: SweepResults): string[] {
   const measured = rows.filter(isMeasured);
   const total = (key: 'viewers' | 'verified' | 'stalls' | 'rejected'): number =>
     measured.reduce((sum, row) => sum + row[key], 0);
-  const columns = [...COLUMNS, ...(rows[0].habits ? [UNICAST] : []), ...(total('rejected') > 0 ? [REFUSED] : [])];
+  const columns = [
+    ...COLUMNS,
+    ...(rows[0].habits ? [UNICAST] : []),
+    ...(total('rejected') > 0 ? [REFUSED] : []),
+  ];
   const parts = groupBy(rows, setting).flatMap(([heading, group]) => {
     const unfit = group.flatMap((row) => ('unfit' in row ? [[`  ${variant(row)}`, row.unfit]] : []));
     return [

@@ -36,7 +36,12 @@ export const sweep: Register = (program, context) => {
       '\nA grid:\n  { length: 2h, protocols: [auto, cbhd], rates: [1/h, 10/h, 100/h], wait: 1min, seeds: 5 }',
     )
     .optionsGroup('Run:')
-    .addOption(new Option('--habits <habits>', "how viewers behave, in place of the grid's habits").choices(['whole', 'typical']))
+    .addOption(
+      new Option('--habits <habits>', "how viewers behave, in place of the grid's habits").choices([
+        'whole',
+        'typical',
+      ]),
+    )
     .option('--jobs <n>', 'threads to run on (default: one for each core)', positive(count))
     .addOption(new Option('--redis <url>', 'run on the workers of this Redis instead').conflicts('jobs'))
     .option('--journal <file>', 'where finished runs are kept until the end (default: <file>.journal)')

@@ -76,7 +76,10 @@ export function findCapacity(request: CapacityRequest): Capacity {
     return log?.realViewers ? withViewingsOf(demand, log, seed) : demand;
   };
   const runAt = (rate: number): [Service, Demand] => {
-    const demand = demandAt(rate, request.duration ?? Math.max(LENGTHS_A_RUN * longest, longest + REQUESTS / rate));
+    const demand = demandAt(
+      rate,
+      request.duration ?? Math.max(LENGTHS_A_RUN * longest, longest + REQUESTS / rate),
+    );
     const planned = titles.map(({ video }, title) => ({
       video,
       requestRate: demand.rates[title],

@@ -27,7 +27,8 @@ export function refusedShare(traffic: readonly Traffic[], room: number, requestR
   const weights = new Float64Array(units + 1);
   weights[0] = 1;
   for (let used = 1; used <= units; used++) {
-    for (const [size, load] of erlangs) if (size <= used) weights[used] += (load * size * weights[used - size]) / used;
+    for (const [size, load] of erlangs)
+      if (size <= used) weights[used] += (load * size * weights[used - size]) / used;
     if (weights[used] > 1e200) for (let index = 0; index <= used; index++) weights[index] /= 1e200;
   }
   const above = (used: number): number => weights.subarray(Math.max(0, used + 1)).reduce((a, b) => a + b, 0);

@@ -14,7 +14,10 @@ function usualDuration(titles: readonly Title[], rate: number): number {
 }
 
 /** Poisson requests for each title at its own rate. */
-export function randomDemand(titles: readonly Title[], { seed, duration, habits = 'whole' }: { seed: number; duration?: number; habits?: Habits }): Demand {
+export function randomDemand(
+  titles: readonly Title[],
+  { seed, duration, habits = 'whole' }: { seed: number; duration?: number; habits?: Habits },
+): Demand {
   const rates = titles.map(({ requestRate }) => requestRate);
   const below = prefixSums(rates);
   const rate = below[rates.length];
@@ -34,7 +37,10 @@ export function randomDemand(titles: readonly Title[], { seed, duration, habits 
 
 /** The same viewing, begun at `time`. */
 function movedTo(arrival: Arrival, time: number): Arrival {
-  const actions = arrival.actions?.map((action) => ({ ...action, time: time + (action.time - arrival.time) }));
+  const actions = arrival.actions?.map((action) => ({
+    ...action,
+    time: time + (action.time - arrival.time),
+  }));
   return { ...arrival, time, ...(actions && { actions }) };
 }
 

@@ -62,7 +62,8 @@ export function planCatalog(request: CatalogRequest): CatalogPlan {
   const { viewers, rejected, verified, stalls, faults, meanWait, timeline } = chosen.result;
   const inBits = (key: 'unicastChannels' | 'boundChannels'): number =>
     problem.titles.reduce(
-      (sum, { video }, title) => sum + video.bitsPerSecond * (chosen.result.titles?.[title] ?? chosen.result)[key],
+      (sum, { video }, title) =>
+        sum + video.bitsPerSecond * (chosen.result.titles?.[title] ?? chosen.result)[key],
       0,
     );
   const longRunBound = problem.demand.realViewers
@@ -106,7 +107,9 @@ function problemOf(request: CatalogRequest): Problem {
     : randomDemand(request.titles, { seed, duration, habits });
   const protocols = request.protocols ?? builtIn;
   // Pilots know only the papers' viewer. For real viewers without limits, sending by deadline is at the bound.
-  const following = protocols.filter(({ followsViewers, alternative }) => followsViewers ?? alternative?.followsViewers);
+  const following = protocols.filter(
+    ({ followsViewers, alternative }) => followsViewers ?? alternative?.followsViewers,
+  );
   const unlimited = (limits.clientChannels ?? limits.clientBuffer) === undefined;
   return {
     titles: request.titles.map((title, index) => ({

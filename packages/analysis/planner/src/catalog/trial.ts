@@ -1,4 +1,11 @@
-import { type Baseline, combinePlans, type Demand, formatDuration, type Limits, type Plan } from '@rondocast/model';
+import {
+  type Baseline,
+  combinePlans,
+  type Demand,
+  formatDuration,
+  type Limits,
+  type Plan,
+} from '@rondocast/model';
 import { simulate, type SimulationResult } from '@rondocast/simulator';
 import { type Candidate, tryPlan } from './candidates.js';
 import { type Aim, rank, type Ranking } from './rank.js';

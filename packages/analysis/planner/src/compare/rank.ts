@@ -14,7 +14,12 @@ export function isUnfit(error: unknown): error is Error {
   return error instanceof UnfitError || (error instanceof InputError && error.reason.includes('segments'));
 }
 
-function boundRatioOf({ meanChannels, boundChannels, sentSeconds, boundSeconds }: SimulationResult): number | null {
+function boundRatioOf({
+  meanChannels,
+  boundChannels,
+  sentSeconds,
+  boundSeconds,
+}: SimulationResult): number | null {
   if (boundChannels > 0 && meanChannels >= boundChannels) return meanChannels / boundChannels;
   // A protocol may send just outside the measured span what the bound sends inside. The whole run has no such edge.
   return boundSeconds > 0 ? sentSeconds / boundSeconds : null;

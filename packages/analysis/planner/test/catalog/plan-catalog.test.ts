@@ -58,7 +58,9 @@ describe('at a given wait', () => {
         shortestSegment: shortestSegmentOf(video),
       });
     });
-    const result = simulate(combinePlans(plans), randomDemand(titles, { seed: 1, duration: base.duration }), { verify: 'all' });
+    const result = simulate(combinePlans(plans), randomDemand(titles, { seed: 1, duration: base.duration }), {
+      verify: 'all',
+    });
     expect(result.faults).toEqual([]);
     expect(result.maxWait).toBeLessThanOrEqual(30 + 1e-6);
     expect(result.meanBitsPerSecond).toBe(plan.meanBitsPerSecond);
