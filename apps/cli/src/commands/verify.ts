@@ -42,13 +42,15 @@ export const verify: Register = (program) => {
       'after',
       examples('rondo verify schedule.json', 'rondo verify schedule.json --client-channels 2 --wait 30s'),
     );
-  addOutputFlags(addLimitAndLinkFlags(command)).action(async (file: string, flags: LimitFlags & OutputFlags) => {
-    const [{ readJsonFile }, { parseSchedule, verifySchedule }] = await Promise.all([
-      import('@rondocast/text/node'),
-      import('@rondocast/verifier'),
-    ]);
-    const verdict = verifySchedule(parseSchedule(await readJsonFile(file), file), limitsAndLinkOf(flags));
-    await present(flags, { json: verdict, text: () => verdictText(verdict) });
-    if (!verdict.ok) process.exitCode = 1;
-  });
+  addOutputFlags(addLimitAndLinkFlags(command)).action(
+    async (file: string, flags: LimitFlags & OutputFlags) => {
+      const [{ readJsonFile }, { parseSchedule, verifySchedule }] = await Promise.all([
+        import('@rondocast/text/node'),
+        import('@rondocast/verifier'),
+      ]);
+      const verdict = verifySchedule(parseSchedule(await readJsonFile(file), file), limitsAndLinkOf(flags));
+      await present(flags, { json: verdict, text: () => verdictText(verdict) });
+      if (!verdict.ok) process.exitCode = 1;
+    },
+  );
 };
