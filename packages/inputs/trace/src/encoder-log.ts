@@ -54,6 +54,16 @@ const LOGS: EncoderLog[] = [
     read: (text) => [field(text, 'size'), field(text, 'Slice'), '0', ''],
   },
   {
+    // x265 --csv: order, type, picture count, quantiser, bits. A header and a summary stand round the frames.
+    sign: /^\d+, +[IiPBb]-SLICE,/,
+    bitsPerUnit: 1,
+    amidMessages: true,
+    read(text) {
+      const [, type, , , bits = ''] = text.split(/, */);
+      return [bits, type.startsWith('I') ? 'I' : 'P', '0', ''];
+    },
+  },
+  {
     // ffmpeg -f framecrc and framemd5: stream, dts, pts, duration, size, hash, and flags unless it is a plain key frame.
     sign: /^\d+(?:, +-?\d+){3}, +\w+, (?:0x[\da-f]{8}|[\da-f]{32,})\b/,
     bitsPerUnit: 8,

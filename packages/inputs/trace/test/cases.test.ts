@@ -18,6 +18,13 @@ it.each([
   }
 });
 
+it("reads the bits in x265's table, and not its summary", async () => {
+  const text =
+    'Encode Order, Type, POC, QP, Bits\n0, I-SLICE, 0, 26.71, 14440, 0\n1, b-SLICE, 1, 31.87, 2928, 0\n\nSummary\n';
+  const { bits, keys } = (await readTrace(Buffer.from(text))).video.frames;
+  expect([...bits, ...keys]).toEqual([14_440, 2928, 1, 0]);
+});
+
 it('refuses times and sizes in turn', async () => {
   await expect(readTrace(Buffer.from(textOf('ffprobe-nokey.txt')))).rejects.toThrow('leave out nokey=1');
 });

@@ -54,9 +54,17 @@ it.each([
   'Release date,Played at,Title\n1999-03-31,2024-03-13 20:00,a\n2003-05-15,2024-03-13 20:10,b',
   'Wann,Wer,Was\n2024-03-13 20:00,x,a\n2024-03-13 20:10,y,b',
   '{"response": {"data": {"rows": [{"date": 1710360000, "title": "a"}, {"date": 1710360600, "title": "b"}]}}}',
+  '2024-03-13 20:00:00,Get Out /1\n2024-03-13 20:10:00,Get Out /1.png',
   'time,title\n0,ep1.ts\n600,ep2.ts',
 ])('finds two requests ten minutes apart in %j', async (text) => {
   expect([...(await read(text)).times]).toEqual([0, 600]);
+});
+
+it('reads no-break spaces as spaces, and does not pass over a fetch that has lost its path', async () => {
+  const row = (request, host) => `192.0.2.${host} - - [13/Mar/2024:20:00:0${host} +0000] "${request}" 200 9`;
+  const logOf = (...requests) => read(requests.map(row).join('\n'));
+  expect([...(await logOf('GET\u00a0/a.mp4', 'GET /a.mp4', '-')).times]).toEqual([0, 1]);
+  await expect(logOf('GET /a.mp4', 'GET')).rejects.toThrow('line 2: the row has no request');
 });
 
 it('refuses segments whose viewers cannot be told apart', async () => {

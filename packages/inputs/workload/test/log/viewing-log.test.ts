@@ -83,6 +83,12 @@ describe('a row for each action', () => {
     ]);
   });
 
+  it('takes two spellings of a name for one viewer', async () => {
+    expect(await arrivalsIn('time,viewer,action,position\n0,Zo\u00eb,play,0\n9,Zoe\u0308,stop,\n')).toEqual([
+      { time: 0, title: 0, from: 0, actions: [stop(9)] },
+    ]);
+  });
+
   it('resumes where the viewer paused if the log has no positions', async () => {
     expect(await arrivalsIn('time,user,event\n10,a,play\n30,a,pause\n90,a,play\n')).toEqual([
       { time: 10, title: 0, from: 0, actions: [pause(30), play(90, 20)] },

@@ -64,7 +64,9 @@ export function findFetchColumns(table: Table, title?: number): FetchColumns | u
   const path = findPath(columns, table.sample.length);
   if (!path) return undefined;
   const kinds = new Set(path.cells.map(kindOf));
-  const method = columns.find((column) => share(column, (cell) => METHOD.test(cell)) > 0.8)?.index;
+  const method = columns.find(
+    (column) => share(column, (cell) => METHOD.test(cell.toUpperCase())) > 0.8,
+  )?.index;
   const status = findStatus(columns, table.sample.length);
   const client = findClient(columnsOf(table, take(table.rows, ROWS_TO_JUDGE)));
   // A title may well be the name of a file, even of one that ends in ".ts".

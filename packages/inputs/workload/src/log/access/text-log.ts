@@ -72,7 +72,7 @@ const unquote = (word = ''): string =>
   word.startsWith('"') ? word.slice(1, -1) : word.replace(/^:(?=\d+$)/, '');
 
 function wordsOf(text: string): Words {
-  const words = text.slice(0, 20_000).match(WORD) ?? [];
+  const words = text.slice(0, 20_000).replaceAll('\u00a0', ' ').match(WORD) ?? [];
   let request = -1;
   for (let at = 0; at < words.length; at++) {
     const word = unquote(words[at]);
@@ -142,7 +142,8 @@ function readLine(text: string, { stamp, hasMethods, statusIn }: Layout): string
   const time = stamp.exec(text);
   if (request < 0 || !time) {
     const cutShort = text.replace(/\\./g, '').split('"').length % 2 === 0;
-    if (request < 0 && !cutShort && STAMPS.some((pattern) => pattern.test(text))) return undefined;
+    const isDamaged = cutShort || /\bGET\b/.test(text);
+    if (request < 0 && !isDamaged && STAMPS.some((pattern) => pattern.test(text))) return undefined;
     return `the row has no ${time ? 'request' : 'time'}, unlike the rest of this access log`;
   }
   const [method, path] = methodAndPath(line);

@@ -1,6 +1,6 @@
 // What the fields of an access log look like, whoever wrote it.
 
-export const METHOD = /^(?:GET|HEAD|POST|PUT|DELETE|OPTIONS|PATCH|CONNECT|TRACE|PROPFIND|PURGE)$/i;
+export const METHOD = /^(?:GET|HEAD|POST|PUT|DELETE|OPTIONS|PATCH|CONNECT|TRACE|PROPFIND|PURGE)$/;
 /** A path or a URL, perhaps within a request line. */
 export const TARGET = /^(?:[A-Z]{3,8} )?(?:\/(?![/\s])|https?:\/\/)/;
 

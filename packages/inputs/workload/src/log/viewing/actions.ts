@@ -54,7 +54,7 @@ export class ActionCollector implements Collector {
     if (typeof target === 'string') return target;
     const titleId = this.#titleIds.get(at(title)) ?? idOf(this.#titleIds, titleKey(at(title)));
     this.#titleNames[titleId] ??= at(title);
-    const values = [time, idOf(this.#viewerIds, at(viewer)), titleId, target, line];
+    const values = [time, idOf(this.#viewerIds, titleKey(at(viewer))), titleId, target, line];
     values.forEach((value, index) => this.#rows[index].push(value));
     return undefined;
   }
