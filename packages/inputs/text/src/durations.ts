@@ -39,7 +39,8 @@ export function durationReader(
 
 /** Seconds in the unit that a heading names anywhere, as do `Minutes watched` and `Length (hh:mm)`. */
 export function durationUnit(heading: string): number | undefined {
-  const words = columnWords(heading);
+  // A database may fold `runtimeMinutes` into one case.
+  const words = columnWords(heading).replace(/(?<=time|duration|length)(?=min|sec|ms$|ticks)/, ' ');
   if (HOURS_AND_MINUTES.test(words)) return 3600;
   if (/\b(?:hh? )?mm? ss?$/.test(words)) return 1;
   // Software written for .NET counts in ticks of 100 ns.

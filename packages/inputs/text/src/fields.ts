@@ -20,7 +20,7 @@ export function isValue(cell: string): boolean {
  * The trimmed cells of a row, or nothing if a quote is left open. Quoting follows RFC 4180. The separator ' '
  * stands for any run of spaces and tabs, except within a date.
  *
- * csv-parse is not used, because it takes several times as long as this whole reader (the `inputs` benchmark
+ * csv-parse is not used, because it takes over twice as long as this whole reader (the `inputs` benchmark
  * measures it). A property test holds the two to the same cells.
  */
 export function splitFields(text: string, separator: string): string[] | undefined {

@@ -51,6 +51,8 @@ it.each(
         ],
       },
     }),
+    'headings in one case':
+      'TITLETYPE,PRIMARYTITLE,RUNTIMEMINUTES,NUMVOTES\nmovie,One,120,30\ntvSeries,Show,45,9\nmovie,Two,95,0',
     'a spreadsheet': 'Title;Year;Running time;Plays\nOne;1999;2:00;30\nSoon;2030;;\nTwo;2003;1:35;',
     'lengths in words': 'Title,Duration,Plays\nOne,PT2H,30\nSoon,N/A,0\nTwo,1 hr 35 min,0',
   }),

@@ -63,7 +63,9 @@ it.each([
 it('reads no-break spaces as spaces, and does not pass over a fetch that has lost its path', async () => {
   const row = (request, host) => `192.0.2.${host} - - [13/Mar/2024:20:00:0${host} +0000] "${request}" 200 9`;
   const logOf = (...requests) => read(requests.map(row).join('\n'));
-  expect([...(await logOf('GET\u00a0/a.mp4', 'GET /a.mp4', '-')).times]).toEqual([0, 1]);
+  expect([
+    ...(await logOf('GET\u00a0/a.mp4', 'GET //a.mp4', '-', 'GET / HTTP/1.1', 'GET x HTTP/1.0')).times,
+  ]).toEqual([0, 1]);
   await expect(logOf('GET /a.mp4', 'GET')).rejects.toThrow('line 2: the row has no request');
 });
 

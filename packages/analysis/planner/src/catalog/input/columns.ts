@@ -14,13 +14,13 @@ const PERIODS: [RegExp, number][] = [
 const NAMES = {
   name: [
     /^(title|name)$/,
-    /^(title|film|movie|video|asset|item|primary|full) (name|title)$/,
-    /^(original|english|display|sort) (name|title)$/,
+    /^(title|film|movie|video|asset|item|primary|full) ?(name|title)$/,
+    /^(original|english|display|sort) ?(name|title)$/,
     /^(film|movie|asset|id|\w+ id)$/,
   ],
   file: [/^(file|path|file ?name|file ?path)$/],
   length: [
-    /^(length|duration|run ?time|running time)\b/,
+    /^(length|duration|run ?time|running time)(\b|min|sec|ms$|ticks)/,
     /^(minutes|mins|seconds)$/,
     /^(film|movie|video|media) (length|duration|run ?time)\b/,
   ],
@@ -35,10 +35,10 @@ const NAMES = {
     new RegExp(`^(total )?${COUNTED}\\b`),
     /^count$/,
     /\b(play|view) ?count$/,
-    /^(num |imdb )?votes$|^vote count$/,
+    /^(num ?|imdb )?votes$|^vote count$/,
   ],
-  kind: [/^((title|media|item|content) )?(type|kind)$/],
-  year: [/^((start|release|production) )?year$/, /^(release|premiere) date$/],
+  kind: [/^((title|media|item|content) ?)?(type|kind)$/],
+  year: [/^((start|release|production) ?)?year$/, /^(release|premiere) date$/],
 };
 
 export type Columns = Partial<Record<keyof typeof NAMES, number>>;

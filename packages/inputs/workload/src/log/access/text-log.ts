@@ -142,7 +142,7 @@ function readLine(text: string, { stamp, hasMethods, statusIn }: Layout): string
   const time = stamp.exec(text);
   if (request < 0 || !time) {
     const cutShort = text.replace(/\\./g, '').split('"').length % 2 === 0;
-    const isDamaged = cutShort || /\bGET\b/.test(text);
+    const isDamaged = cutShort || /\bGET\b(?!.* HTTP\/)/.test(text.slice(0, 2000));
     if (request < 0 && !isDamaged && STAMPS.some((pattern) => pattern.test(text))) return undefined;
     return `the row has no ${time ? 'request' : 'time'}, unlike the rest of this access log`;
   }

@@ -2,7 +2,7 @@
 
 export const METHOD = /^(?:GET|HEAD|POST|PUT|DELETE|OPTIONS|PATCH|CONNECT|TRACE|PROPFIND|PURGE)$/;
 /** A path or a URL, perhaps within a request line. */
-export const TARGET = /^(?:[A-Z]{3,8} )?(?:\/(?![/\s])|https?:\/\/)/;
+export const TARGET = /^(?:\/(?![/\s])|https?:\/\/|[A-Z]{3,8} (?:\/|https?:\/\/|\S+ HTTP\/))/;
 
 /** Only codes in real use count, so that a port such as 443 or a small size is seldom taken for a status. */
 const USUAL_STATUS =
