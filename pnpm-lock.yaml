@@ -1100,6 +1100,9 @@ importers:
       '@rondocast/flute':
         specifier: workspace:^
         version: link:../../packages/delivery/flute
+      '@rondocast/library':
+        specifier: workspace:^
+        version: link:../../packages/delivery/library
       '@rondocast/model':
         specifier: workspace:^
         version: link:../../packages/foundation/model

@@ -36,6 +36,10 @@ $F -i b.mp4 -c:v copy -c:a mp2 mp2.ts
 $F -i b.mp4 -c:v copy -c:a ac3 ac3-m2ts.m2ts
 for codec in ac3 flac libmp3lame pcm_s24le dca; do $F -i b.mp4 -c:v copy -c:a $codec -strict -2 $codec-mkv.mkv; done
 $F -i base.mp4 -c:v copy -c:a ac3 ac3.mp4
+# mkvmerge laces frames of sound, and can compress subtitles.
+mkvmerge -q -o laced.mkv b.mp4
+mkvmerge -q -o laced-vorbis.mkv av1.webm
+mkvmerge -q -o packed.mkv libmp3lame-mkv.mkv --compression 0:zlib ../s.srt
 $F -i base.mp4 -c:v copy -c:a pcm_s16le pcm.mov
 $F -i base.mp4 -c copy -metadata:s:v rotate=90 turned.mp4
 $F -i base.mp4 -c copy -timecode 01:00:00:00 auxiliary.mp4
@@ -101,9 +105,8 @@ describe.concurrent('every picture arrives, with the beep as far from the flash 
   test.each(
     `base.mp4 gap.mp4 gap-mkv.mkv gap-ac3.mkv frag.mp4 negative.mp4 late.mp4 uneven.mkv mix.mp4 thumb.mp4 mkv.mkv
     piped.mkv ts.ts m2ts.m2ts mov.mov wrap.ts vp9.webm av1.webm hdr.mp4 hdr-mkv.mkv hevc-ts.ts mp2.ts ac3-m2ts.m2ts
-    ac3-mkv.mkv flac-mkv.mkv libmp3lame-mkv.mkv pcm_s24le-mkv.mkv dca-mkv.mkv ac3.mp4 pcm.mov auxiliary.mp4 empty.mp4`.split(
-      /\s+/,
-    ),
+    ac3-mkv.mkv flac-mkv.mkv libmp3lame-mkv.mkv pcm_s24le-mkv.mkv dca-mkv.mkv ac3.mp4 pcm.mov auxiliary.mp4 empty.mp4
+    laced.mkv laced-vorbis.mkv packed.mkv`.split(/\s+/),
   )('%s', async (file) => {
     const [served, source] = await Promise.all(
       [urlOf(stem(file)), `films/${file}`].map((input) => watched(namespace, input)),
@@ -151,7 +154,7 @@ describe.concurrent('a library', () => {
     expect(Math.abs(beep - flash)).toBeLessThan(FRAME / 8);
   });
 
-  test.each(['subs', 'subs-srt', 'subs-ass', 'vp9', 'beside'])(
+  test.each(['subs', 'subs-srt', 'subs-ass', 'vp9', 'packed', 'beside'])(
     'gives the subtitles of %s as WebVTT',
     async (name) => {
       const list = /TYPE=SUBTITLES.*URI="(.*?)"/.exec(await namespace.get(urlOf(name)))[1];

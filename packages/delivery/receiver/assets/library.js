@@ -12,6 +12,8 @@ export const linkTo = (place) => `?${new URLSearchParams(place)}`;
 export const posterOf = ({ name }) => `${encodeURIComponent(name)}/poster`;
 export const byName = (a, b) => a.name.localeCompare(b.name, undefined, { numeric: true });
 
+const byLeaf = (a, b) => byName(...[a, b].map(({ name, label }) => ({ name: label ?? leafOf(name) })));
+
 /** Storage may be switched off or full, and the page works without it. */
 export function recall(key) {
   try {
@@ -57,7 +59,7 @@ function titleCard(title, withFolder) {
   const at = recall(`position:${name}`)?.at;
   const time = live ? 'Live' : length > 0 && (at ? `${spoken(length - at)} left` : spoken(length));
   const note = [withFolder && folderOf(name).replaceAll('/', ' › '), time].filter(Boolean).join(' · ');
-  return card({ label: leafOf(name), note, href: linkTo({ title: name }), pictured: poster && title, share: length && at / length });
+  return card({ label: title.label ?? leafOf(name), note, href: linkTo({ title: name }), pictured: poster && title, share: length && at / length });
 }
 
 /** A folder with one title in it, as films are often kept, is shown as that title. */
@@ -70,15 +72,16 @@ function cardsIn(folder, titles) {
     else folders.set(first, [...(folders.get(first) ?? []), title]);
   }
   const cards = [...folders].flatMap(([label, inside]) => {
-    if (inside.length === 1 && leafOf(inside[0].name).startsWith(label)) {
-      own.push(inside[0]);
+    if (inside.length === 1 && folderOf(inside[0].name) === prefix + label) {
+      // The folder's name is usually the tidier, unless it is a season or a disc.
+      own.push({ ...inside[0], label: /^(season|series|dis[ck]|s)\s*\d/i.test(label) ? undefined : label });
       return [];
     }
     const note = inside.length === 1 ? '1 title' : `${inside.length} titles`;
     const item = card({ label, note, href: linkTo({ folder: prefix + label }), pictured: inside.find(({ poster }) => poster) });
     return Object.assign(item, { className: 'folder' });
   });
-  return [...cards, ...own.sort(byName).map((title) => titleCard(title, false))];
+  return [...cards, ...own.sort(byLeaf).map((title) => titleCard(title, false))];
 }
 
 /** Shows `name` as the heading, under links to the folders above it. */

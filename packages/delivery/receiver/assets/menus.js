@@ -12,7 +12,7 @@ const CODEC_NAMES = [
   [/^ec-3/, 'E-AC-3 (Dolby Digital Plus)'],
   [/^(dts|mp4a\.a9)/i, 'DTS'],
   [/^mp4a\.dd/i, 'Vorbis'],
-  [/^mp4a\.(6b|69)/i, 'MP3'],
+  [/^mp4a\.(6b|69)/i, 'MP2 or MP3 beside a picture'],
   [/^mp4a/, 'AAC'],
   [/^alac/, 'Apple Lossless'],
   [/^(sowt|twos|raw|in\d\d|fl\d\d|[lif]pcm|[ua]law)/, 'PCM'],
@@ -21,7 +21,9 @@ const CODEC_NAMES = [
 /** The names of those of `codecs` that this browser cannot decode. */
 export function lacking(codecs = '') {
   const source = Hls.getMediaSource();
-  const plays = (codec) => ['video', 'audio'].some((kind) => source.isTypeSupported(`${kind}/mp4; codecs="${codec}"`));
+  const typesOf = (codec) =>
+    codec === 'mp4a.40.34' ? ['audio/mpeg'] : ['video', 'audio'].map((kind) => `${kind}/mp4; codecs="${codec}"`);
+  const plays = (codec) => typesOf(codec).some((type) => source.isTypeSupported(type));
   return codecs
     .split(/\s*,\s*/)
     .filter((codec) => codec && source && !plays(codec))

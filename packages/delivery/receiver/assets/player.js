@@ -21,11 +21,11 @@ function sayUnplayable(codecs) {
   $('#elsewhere').open = true;
 }
 
-/** The codecs that keep every variant, or every sound track, from playing. */
-function obstacles({ tracks, codecs, variants }) {
-  const ways = variants?.map((variant) => lacking(variant.codecs)) ?? [lacking(tracks[0].codecs ?? codecs)];
+/** The codecs that keep a film from playing. Those of a title that came as HLS are for hls.js to judge. */
+function obstacles({ tracks }) {
   const sounds = tracks.filter(({ type }) => type === 'audio').map((track) => lacking(track.codecs));
-  return [...new Set([ways, sounds].flatMap((all) => (all.every(({ length }) => length > 0) ? all.flat() : [])))];
+  const isSilenced = sounds.every(({ length }) => length > 0);
+  return [...new Set([...lacking(tracks[0].codecs), ...(isSilenced ? sounds.flat() : [])])];
 }
 
 function keepPosition({ name }) {
@@ -35,6 +35,17 @@ function keepPosition({ name }) {
     const edge = Math.min(EDGE.seconds, EDGE.share * duration);
     remember(`position:${name}`, at > edge && at < duration - edge ? { at, when: Date.now() } : undefined);
   });
+}
+
+/** The gateway holds back a player that is ahead. hls.js would take that wait for a slow link, and stay on a low variant. */
+class SegmentLoader extends Hls.DefaultConfig.loader {
+  load(context, config, callbacks) {
+    const onSuccess = (response, stats, ...rest) => {
+      stats.loading.start = stats.loading.first;
+      callbacks.onSuccess(response, stats, ...rest);
+    };
+    super.load(context, config, { ...callbacks, onSuccess });
+  }
 }
 
 function attach(playlist, title, contents) {
@@ -47,13 +58,14 @@ function attach(playlist, title, contents) {
     const [sound, lang] = [firstSound(contents.tracks), recall('subtitles')];
     const hls = new Hls({
       fragLoadPolicy: { default: { ...Hls.DefaultConfig.fragLoadPolicy.default, ...patient } },
+      fLoader: SegmentLoader,
       startPosition: resumeAt ?? (title.live ? 0 : -1),
       audioPreference: sound?.name ? { name: sound.name } : undefined,
       subtitlePreference: lang ? { lang, forced: false } : undefined,
     });
     hls.on(Hls.Events.ERROR, (_, { fatal, details, mimeType }) => {
       if (!fatal) return;
-      if (/codec/i.test(details)) sayUnplayable(lacking(/codecs="?([^"]*)/.exec(mimeType ?? '')?.[1]));
+      if (/codec/i.test(details)) sayUnplayable(lacking(/codecs="?([^"]*)/.exec(mimeType ?? '')?.[1] ?? contents.codecs));
       else say(`The player failed: ${details}.`);
     });
     addMenus(hls, contents.tracks);

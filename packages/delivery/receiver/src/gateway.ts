@@ -82,8 +82,8 @@ function createHandler(source: Source, shelf: Shelf, clock: Clock): HttpHandler 
     if (retry || title.startsIn !== 0 || (title.isIdle && !title.enrolment.first)) title.welcome('');
     const { startsIn, fault, notice } = title;
     // The page needs these once, to offer what the browser can play.
-    const { tracks, codecs, variants } = title.context.outline;
-    const contents = retry ? { tracks, codecs, variants } : {};
+    const { tracks, codecs } = title.context.outline;
+    const contents = retry ? { tracks, codecs } : {};
     return c.json({ ...summaryOf(title), startsIn, fault: fault && messageOf(fault), notice, ...contents });
   });
   app.get(

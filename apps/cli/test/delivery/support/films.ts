@@ -38,7 +38,13 @@ export async function watched(namespace: Namespace, input: string, { picture = t
     '-fps_mode',
     'passthrough',
   ];
-  const audio = ['-map', `0:a:${sound}`, '-af', 'silencedetect=n=0.15:d=0.3'];
+  // Sound alone is heard frame after frame. ffmpeg's own times for packed audio jump by what it has read ahead.
+  const audio = [
+    '-map',
+    `0:a:${sound}`,
+    '-af',
+    `${picture ? '' : 'asetpts=N/SR/TB,'}silencedetect=n=0.15:d=0.3`,
+  ];
   const quiet = ['-nostdin', '-nostats', '-loglevel', 'repeat+level+info', '-threads', '1'];
   const ffmpeg = namespace.start([
     'ffmpeg',

@@ -1,7 +1,8 @@
 // A film's index in the cache: its recipes, then the title as JSON, then a summary as JSON, then the summary's length.
-import { randomUUID } from 'node:crypto';
 import { closeSync, fsyncSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { hostname } from 'node:os';
 import { join, resolve } from 'node:path';
+import { threadId } from 'node:worker_threads';
 import { deflateSync, inflateSync } from 'node:zlib';
 import { fileError } from '@rondocast/model/node';
 import { u32 } from '../codecs/boxes.js';
@@ -26,12 +27,18 @@ export interface Summary {
 export const indexPath = (cache: string, film: string): string =>
   join(cache, FILMS, `${digestOf(resolve(film)).slice(0, 32)}.index`);
 
+/** Tells this process from others that share the cache, even on other machines. */
+const WRITER = `${digestOf(hostname()).slice(0, 8)}-${process.pid}`;
+
+/** Where one thread of this process writes an index until it is whole. */
+export const draftPath = (index: string, thread: number): string => `${index}.${WRITER}-${thread}.draft`;
+
 /** Writes an index whole or not at all. `fill` is given the way to store each recipe. */
 export function writeIndex(
   path: string,
   fill: (shelve: (bytes: Buffer) => Shelved) => [Packaged, Summary],
 ): void {
-  const draft = `${path}.${randomUUID()}.draft`;
+  const draft = draftPath(path, threadId);
   const inCache = <Result>(action: () => Result): Result => {
     try {
       return action();
@@ -39,7 +46,7 @@ export function writeIndex(
       throw fileError(error, path);
     }
   };
-  const descriptor = inCache(() => openSync(draft, 'wx'));
+  const descriptor = inCache(() => openSync(draft, 'w'));
   let size = 0;
   const shelve = (bytes: Buffer): Shelved => {
     inCache(() => writeFileSync(descriptor, bytes));

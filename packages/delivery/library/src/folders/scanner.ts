@@ -14,8 +14,8 @@ const HIDDEN =
   /^(\.[^.]|@eaDir$|[#@]recycle$|#snapshot$|\$RECYCLE\.BIN$|System Volume Information$|lost\+found$)/i;
 /** In a folder of HLS, these are segments whether or not a playlist lists them just now. */
 const SEGMENT = /\.(ts|m4s|aac|mp3|ac3|ec3)$/i;
-const NUMBERED_SEGMENT =
-  /^(seg(ment)?|chunk|index|playlist|stream|media|out(put)?|fileSequence)?[_-]?\d+\.ts$|\.m4s$/i;
+const STOCK_SEGMENT =
+  /^(seg(ment)?|chunk|index|playlist|stream|media|out(put)?|fileSequence)[_-]?\d+\.ts$|\.m4s$/i;
 const MOST_PLAYLIST_BYTES = 2 ** 26;
 
 /** Something that may be a title. */
@@ -58,6 +58,14 @@ function claimsOf(text: string): string[] {
       return name;
     }
   });
+}
+
+/** Segments whose playlist is yet to come, or has gone. Episodes may be numbered too, but they start at 1. */
+function looseSegments(files: readonly string[]): Set<string> {
+  const series = new Set(files.flatMap((name) => /^(.*\D|)0+\.ts$/i.exec(name)?.[1] ?? []));
+  return new Set(
+    files.filter((name) => STOCK_SEGMENT.test(name) || series.has(name.replace(/\d+\.ts$/i, ''))),
+  );
 }
 
 /** Finds the titles in a folder, at any depth. It reads no film. */
@@ -173,15 +181,14 @@ export class Scanner {
     const leave = (path: string, cause: string, remedy: string): unknown =>
       scan.unserved.push({ path: readable(path), cause, remedy });
     let films = listing.files.filter(isMedia);
-    // Episodes may be numbered too, but they start at 1.
-    const segments = listing.files.filter((name) => NUMBERED_SEGMENT.test(name));
-    if (segments.some((name) => !/^0*[1-9]\d*\.ts$/i.test(name)) && segments.length > 1) {
+    const segments = looseSegments(listing.files);
+    if (segments.size > 1) {
       leave(
         folder,
-        `holds ${segments.length} HLS segments, but no playlist`,
+        `holds ${segments.size} HLS segments, but no playlist`,
         'Add the playlist, or rename them if they are films.',
       );
-      films = films.filter((name) => !NUMBERED_SEGMENT.test(name) && !/^init/i.test(name));
+      films = films.filter((name) => !segments.has(name) && !/^init/i.test(name));
     }
     const { of, strays } = await matchCompanions(folder, listing, films);
     for (const path of besideHls ? [] : strays) {

@@ -8,6 +8,7 @@ import type { Description } from '../titles/title.js';
 import type { Choice } from './choose.js';
 import { cutsOf } from './cutter.js';
 import { fragmentHeader, initSegment } from './fmp4.js';
+import { isPacked, timestampTag } from './packed-audio.js';
 import { encodeRecipe, follow, type Recipe, recipeOf } from './recipe.js';
 import { renditionsOf } from './renditions.js';
 
@@ -77,14 +78,15 @@ export function packageFilm(packaging: Packaging): Packaged {
     for (const { track, holds } of media) {
       const runs = holds.map((held) => cut.samples.get(held) ?? []);
       if (runs.every(({ length }) => length === 0)) continue;
-      if (!reached.has(track)) group.push(make({ track, container: 'mp4' }, recipeOf(initSegment(holds))));
       const duration = micro(cut.end - (reached.get(track) ?? bounds[0]));
-      group.push(
-        make(
-          { track, container: 'm4s', duration },
-          recipeOf(fragmentHeader(bounds.length, runs, shift), runs),
-        ),
-      );
+      if (isPacked(tracks)) {
+        const tag = timestampTag(runs[0][0].pts / holds[0].timescale + shift);
+        group.push(make({ track, container: 'mp3', duration }, recipeOf(tag, runs)));
+      } else {
+        if (!reached.has(track)) group.push(make({ track, container: 'mp4' }, recipeOf(initSegment(holds))));
+        const header = fragmentHeader(bounds.length, runs, shift);
+        group.push(make({ track, container: 'm4s', duration }, recipeOf(header, runs)));
+      }
       reached.set(track, cut.end);
     }
     if (group.length === 0) continue;

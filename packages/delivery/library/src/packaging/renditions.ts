@@ -5,6 +5,7 @@ import type { Labels, MediaTrack, TextTrack } from '../films/film.js';
 import { languageName, languageTag } from '../subtitles/languages.js';
 import type { Description } from '../titles/title.js';
 import type { Choice } from './choose.js';
+import { isPacked, PACKED_MP3 } from './packed-audio.js';
 
 const FOR_THE_DEAF =
   'public.accessibility.transcribes-spoken-dialog,public.accessibility.describes-music-and-sound';
@@ -36,6 +37,7 @@ export function renditionsOf({ picture, sounds, texts }: Choice): Renditions {
   const main = [picture, !picture || sounds.length === 1 ? usual : undefined].filter(
     (track) => track !== undefined,
   );
+  const soundCodec = !picture && isPacked(sounds) ? (): string => PACKED_MP3 : audioCodec;
   const tracks: Track[] = [{ type: 'main' }];
   const media = [{ track: 0, holds: main }];
   const soundLabels = labelled(sounds, 'Sound');
@@ -43,7 +45,7 @@ export function renditionsOf({ picture, sounds, texts }: Choice): Renditions {
   for (const [index, sound] of isPlain ? [] : sounds.entries()) {
     const [[entry], muxed] = [sound.entries, main.includes(sound)];
     if (!muxed) media.push({ track: tracks.length, holds: [sound] });
-    const format = { codecs: audioCodec(entry), channels: String(channelCount(entry)) };
+    const format = { codecs: soundCodec(entry), channels: String(channelCount(entry)) };
     tracks.push({ type: 'audio', ...soundLabels[index], default: sound === usual, muxed, ...format });
   }
   const [textLabels, shown] = [labelled(texts, 'Subtitles'), texts.find((text) => text.default)];
@@ -60,9 +62,9 @@ export function renditionsOf({ picture, sounds, texts }: Choice): Renditions {
   });
 
   const entry = picture?.entries[0];
-  const soundCodecs = new Set(sounds.map(({ entries }) => audioCodec(entries[0])));
+  const soundCodecs = new Set(sounds.map(({ entries }) => soundCodec(entries[0])));
   tracks[0].codecs = main
-    .map(({ kind, entries }) => (kind === 'video' ? videoCodec : audioCodec)(entries[0]))
+    .map(({ kind, entries }) => (kind === 'video' ? videoCodec : soundCodec)(entries[0]))
     .join();
   // A player shuns a variant that lists any codec it lacks, even if another sound track would do.
   const codecs =

@@ -1,7 +1,9 @@
 import { once } from 'node:events';
+import { rm } from 'node:fs/promises';
 import { Worker } from 'node:worker_threads';
 import { InputError, type InputLocation } from '@rondocast/model';
 import { messageOf, type Unserved } from '@rondocast/wire';
+import { draftPath, indexPath } from '../cache/film-index.js';
 import { readable } from '../paths.js';
 import { UnservableError } from '../unservable.js';
 import type { Job, Outcome } from './jobs.js';
@@ -31,15 +33,19 @@ class Lane {
   async run(job: Job, signal?: AbortSignal): Promise<Answer> {
     if (this.#free-- <= 0) await new Promise<void>((resolve) => this.#waiting.push(resolve));
     let worker: Worker | undefined;
+    let draft: string | undefined;
     try {
       signal?.throwIfAborted();
       worker = this.#take();
+      // A thread that is ended cannot clear up after itself.
+      if ('path' in job) draft = draftPath(indexPath(job.cache, job.path), worker.threadId);
       worker.postMessage(job);
       const [answer] = (await once(worker, 'message', { signal })) as [Answer];
       this.#rest(worker);
       return answer;
     } catch (error) {
-      void worker?.terminate();
+      await worker?.terminate();
+      if (draft) await rm(draft, { force: true }).catch(() => undefined);
       signal?.throwIfAborted();
       const file = 'path' in job ? readable(job.path) : job.cache;
       return { reason: `cannot be read: ${messageOf(error)}`, location: { file } };

@@ -1,23 +1,15 @@
-import { copyFile, mkdir, readdir, symlink, writeFile } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { copyFile, readdir, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import { inScratchFolder } from '@rondocast/testing';
 import { expect, test } from 'vitest';
 import { Library, openTitle } from '../../src/index.js';
-
-const sampleClip = () => join(import.meta.dirname, '../../../server/assets/sample.mp4');
-
-const media = (...lines: string[]) => ['#EXTM3U', ...lines, '#EXT-X-ENDLIST'].join('\n');
+import { media, SAMPLE, write } from '../support.js';
 
 /** Opens a folder with these files, and gives the title and the text of each of its files. */
 function opened(files: Record<string, string>) {
   return inScratchFolder(async (scratch) => {
     const folder = join(scratch, 'film');
-    for (const [name, text] of Object.entries(files)) {
-      await mkdir(dirname(join(folder, name)), { recursive: true });
-      await (text.startsWith('->')
-        ? symlink(text.slice(2), join(folder, name))
-        : writeFile(join(folder, name), text));
-    }
+    await write(folder, files);
     const title = await openTitle(folder, { cache: join(scratch, 'cache') });
     const texts = [];
     for (const { offset, bytes } of title.layout.files) {
@@ -108,11 +100,11 @@ test.each([
 
 test('an MP4 is segmented once, and keeps its id', () =>
   inScratchFolder(async (cache) => {
-    const { manifest, layout } = await openTitle(sampleClip(), { cache });
+    const { manifest, layout } = await openTitle(SAMPLE, { cache });
     expect(manifest.name).toBe('sample');
     expect(layout.length).toBeCloseTo(24, 0);
     expect(layout.files.map(({ container }) => container)).toEqual(['mp4', ...Array(12).fill('m4s')]);
-    expect((await openTitle(sampleClip(), { cache })).manifest.id).toBe(manifest.id);
+    expect((await openTitle(SAMPLE, { cache })).manifest.id).toBe(manifest.id);
   }));
 
 test('what is no video is refused, and leaves nothing in the cache', () =>
@@ -124,6 +116,6 @@ test('what is no video is refused, and leaves nothing in the cache', () =>
     );
     expect(await readdir(folder)).toEqual(['notes.mp4']);
     await expect(Library.open(folder, { cache })).rejects.toThrow('has no HLS playlist or MP4');
-    await copyFile(sampleClip(), join(folder, 'clip.MP4'));
+    await copyFile(SAMPLE, join(folder, 'clip.MP4'));
     expect(await Library.open(folder, { cache })).toBeDefined();
   }));

@@ -1,4 +1,4 @@
-import { chromium } from 'playwright-core';
+import { chromium, type Page } from 'playwright-core';
 
 const QUIET = [
   '--disable-gpu',
@@ -39,6 +39,23 @@ export async function playInChromium(executablePath: string, urls: readonly stri
   };
   try {
     return await Promise.all(urls.map(play));
+  } finally {
+    await browser.close();
+  }
+}
+
+/** Does `work` on a page of a phone's size. A script that fails on the page fails the work. */
+export async function onPhone(executablePath: string, work: (page: Page) => Promise<void>) {
+  const browser = await chromium.launch({
+    executablePath,
+    args: [...QUIET, '--autoplay-policy=no-user-gesture-required'],
+  });
+  try {
+    const page = await browser.newPage({ viewport: { width: 390, height: 780 }, isMobile: true });
+    const errors: Error[] = [];
+    page.on('pageerror', (error) => errors.push(error));
+    await work(page);
+    if (errors.length > 0) throw errors[0];
   } finally {
     await browser.close();
   }

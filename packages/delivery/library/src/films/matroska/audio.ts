@@ -9,6 +9,7 @@ import {
   type FrameReader,
   mpegFrame,
 } from '../../codecs/sound-frames.js';
+import { vorbisCounter } from '../../codecs/vorbis.js';
 import { flacFormat, flacFrame, OPUS_RATE, opusEntry, opusSamples } from '../../codecs/xiph.js';
 import { type Element, ID } from './ebml.js';
 
@@ -52,7 +53,6 @@ export function matroskaSound(track: Element, firstFrame: () => Buffer | undefin
     const frameIn = (bytes?: Buffer): ReturnType<FrameReader> =>
       bytes && bytes.length >= FRAME_HEADER_BYTES ? read(bytes, 0) : undefined;
     const first = frameIn(firstFrame());
-    // A block may hold several short frames of E-AC-3, or a frame and its extensions.
     const samples = (head: () => Buffer): number | undefined => frameIn(head())?.samples;
     return first && { entry: first.entry(), rate: first.rate, samples };
   }
@@ -65,7 +65,14 @@ export function matroskaSound(track: Element, firstFrame: () => Buffer | undefin
     return { entry: opusEntry(setup), rate: OPUS_RATE, samples: (head) => opusSamples(head()) };
   if (codec === 'A_FLAC')
     return { entry: flacFormat(setup).entry, rate, samples: (head) => flacFrame(head())?.samples };
-  if (codec === 'A_VORBIS') return { entry: mpeg4Entry(OBJECT_TYPES.vorbis, compressed, setup), rate };
+  if (codec === 'A_VORBIS') {
+    const count = vorbisCounter(setup);
+    return {
+      entry: mpeg4Entry(OBJECT_TYPES.vorbis, compressed, setup),
+      rate,
+      samples: count && ((head) => count(head()[0])),
+    };
+  }
   return codec === 'A_ALAC'
     ? { entry: audioEntry('alac', format, box('alac', u32(0), setup)), rate }
     : undefined;
