@@ -18,8 +18,10 @@ export async function catalogueDemand(
   flags: CatalogueDemandFlags,
 ): Promise<{ demand: Demand; label: string }> {
   const { logCatalogDemand, zipfDemand } = await import('@rondocast/workload');
-  if (flags.habits === 'typical') {
-    throw new InputError('admit reserves whole videos, so it takes no --habits; catalog and simulate do');
+  if (flags.habits === 'typical' || flags.timeWatched) {
+    throw new InputError(
+      'admit reserves whole videos, so it takes neither --habits nor --time-watched; catalog and simulate do',
+    );
   }
   if (flags.title !== undefined && videos.length > 1) throw new InputError('--title goes with one video');
   if (flags.requests === undefined && flags.title === undefined) {

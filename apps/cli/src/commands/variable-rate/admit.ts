@@ -62,6 +62,8 @@ export const admit: Register = (program) => {
     const videos = chosen.map(({ video }) => video);
     const wait = requiredWait({ limits: flags, notify });
     const { demand, label } = await catalogueDemand(paths, videos, flags);
+    if (demand.realViewers)
+      notify('admit reserves whole videos, so each viewing of the log counts as a whole one.');
     const titles = await Promise.all(videos.map((video) => envelopeOf(video, flags)));
     const { link: bitsPerSecond, lead, rule, batching } = flags;
     const result = simulateAdmission(titles, demand, { bitsPerSecond, wait, lead, rule, batching });
