@@ -8,7 +8,7 @@ const simulated = (...flags) =>
 it.each([
   ['eurovision', 11_548, 136, 132_930, 131_830],
   ['mufc-mila', 8996, 195, 127_750, 119_270],
-])('serves every viewing of %s within 2%% of the bound', (name, length, viewers, unicast, bound) => {
+])('serves every viewing of %s within 1.02 times the bound', (name, length, viewers, unicast, bound) => {
   const result = simulated('--length', `${length}`, '--requests', publicData(`viewings/${name}.tsv`));
   expect(result).toMatchObject({ viewers, verified: viewers, stalls: 0, faults: [] });
   expect(Math.abs(result.unicastSeconds / unicast - 1)).toBeLessThan(0.001);
@@ -18,7 +18,7 @@ it.each([
 });
 
 it.each([1, 10, 100, 1000])(
-  'serves typical habits at %d requests an hour within 2%% of the bound',
+  'serves typical habits at %d requests an hour within 1.02 times the bound',
   (rate) => {
     const result = simulated('--length', '90min', '--habits', 'typical', '--rate', `${rate}/h`);
     expect(result).toMatchObject({ rejected: 0, stalls: 0, faults: [] });
