@@ -18,6 +18,7 @@ $F -i ../b.mp4 -c copy 'Show/Season 1/E1.ts'
 $F -i ../b.mp4 -c copy 'Show/Season 1/E2.mov'
 $F -i ../base.mp4 -c:v libvpx-vp9 -deadline realtime -cpu-used 8 -g 50 -c:a libopus '<b>vp9.webm'
 $F -i ../base.mp4 -vn song.mp3
+for seconds in 13 24; do $F -i ../b.mp4 -f lavfi -i sine=d=$seconds -map 0:v -map 1 -c:v copy Show/tail-$seconds.mp4; done
 $F -i ../base.mp4 -c:v copy -c:a ac3 ac3.mp4
 $F -i ../base.mp4 -c:v copy -c:a pcm_s16le pcm.mov
 $F -f lavfi -i testsrc2=s=320x180:r=25:d=4,noise=alls=60:allf=t -map 0 -map 0 $X -s:v:0 160x90 -b:v:0 100k -b:v:1 1500k ../rungs.mp4
@@ -94,6 +95,12 @@ test('a guest finds a film, chooses its language and subtitles, resumes it, and 
       await page.getByRole('link', { name: 'Next: E2' }).click();
       await plays();
       for (const title of ['<b>vp9', 'song']) await open(title).then(plays);
+      // Their sound outlasts their picture.
+      for (const title of ['Show/tail-13', 'Show/tail-24']) {
+        await open(title).then(plays);
+        await page.evaluate(`${VIDEO}.currentTime = ${VIDEO}.duration - 1.5`);
+        await soon(`${VIDEO}.ended`).toBe(true);
+      }
       for (const [title, codec] of [
         ['ac3', 'AC-3'],
         ['pcm', 'PCM'],

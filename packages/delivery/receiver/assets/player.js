@@ -1,5 +1,5 @@
 // Plays one title, from where this browser left it.
-/* global fetch, Hls, location, setTimeout, URL */
+/* global fetch, Hls, location, setTimeout */
 import { $, folderOf, leafOf, linkTo, posterOf, recall, remember, say, showPlace } from './library.js';
 import { addMenus, firstSound, lacking } from './menus.js';
 

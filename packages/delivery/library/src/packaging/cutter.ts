@@ -6,6 +6,9 @@ import { SoundQueue } from './sound-queue.js';
 /** A track that stands still for longer has a damaged time. */
 const MOST_PAUSE_SECONDS = 3 * 3600;
 
+/** Sound that outlasts the picture by no more than this is part of the picture's last segment. */
+const MOST_HOLD_SECONDS = 10;
+
 /** What every track holds of one stretch of the film. */
 export interface Cut {
   /** Seconds of the film. */
@@ -57,12 +60,14 @@ class Cutter {
     if (!segment && this.#sounds.every(({ next }) => next === Infinity)) return undefined;
     let end = segment?.end ?? start + SEGMENT_SECONDS;
     if (!this.#ended && this.#sounds.some(({ latest }) => latest < end)) return undefined;
-    segments.shift();
     const soundEnd = Math.max(...this.#sounds.map((sound) => sound.end));
-    const isLast = this.#ended && segments.length === 0 && soundEnd < end + SEGMENT_SECONDS / 4;
+    const isLast =
+      this.#ended &&
+      segments.length <= 1 &&
+      soundEnd < end + (segment ? MOST_HOLD_SECONDS : SEGMENT_SECONDS / 4);
     if (isLast) end = segment ? Math.max(end, soundEnd) : soundEnd;
     const samples = new Map<MediaTrack, readonly Timed[]>();
-    if (this.#picture) samples.set(this.#picture.track, segment?.samples ?? []);
+    if (this.#picture) samples.set(this.#picture.track, this.#picture.queue.take(start, end));
     for (const sound of this.#sounds) samples.set(sound.track, sound.take(isLast ? end + 0.001 : end));
     this.#place.time = end;
     return { start, end, shift, samples };

@@ -7,6 +7,8 @@ export const SEGMENT_SECONDS = 2;
 const SLACK_SECONDS = 0.05;
 /** A segment is held in memory whole, so it ends here even with no key frame. */
 const [MOST_SECONDS, MOST_BYTES] = [30, 2 ** 27];
+/** Players put up with a picture that ends this much before the sound. */
+const UNNOTICED_SECONDS = 0.1;
 
 export interface PictureSegment {
   /** Seconds. */
@@ -28,6 +30,8 @@ export class PictureQueue {
   #start = 0;
   #latest = -Infinity;
   #step = 0;
+  /** The last key frame that was taken, and the decoding time that follows all that was. */
+  #held: { key: Timed; dts: number } | undefined;
 
   constructor({ timescale }: MediaTrack, notify: Notify) {
     this.#timescale = timescale;
@@ -49,6 +53,26 @@ export class PictureQueue {
     if (!last) return;
     last.duration ||= this.#step || Math.round(this.#timescale / 25);
     this.#close(this.#latest + last.duration);
+  }
+
+  /**
+   * The pictures of the next segment, which lasts from second `start` to `end`. Browsers stall where there is sound
+   * and no picture. So the last picture is held to the end of its segment, and later ones repeat the last key frame.
+   */
+  take(start: number, end: number): readonly Timed[] {
+    const ticks = (seconds: number): number => Math.round(seconds * this.#timescale);
+    const segment = this.segments.shift();
+    let samples = segment?.samples ?? [];
+    if (!segment && this.#held) {
+      const { key, dts } = this.#held;
+      samples = [
+        { ...key, dts, pts: Math.max(dts, ticks(start)), duration: Math.max(1, ticks(end) - ticks(start)) },
+      ];
+    }
+    const [last, key] = [samples.at(-1), samples.findLast((sample) => sample.key) ?? this.#held?.key];
+    if (last && segment && end > segment.end + UNNOTICED_SECONDS) last.duration += ticks(end - segment.end);
+    if (last && key) this.#held = { key, dts: last.dts + last.duration };
+    return samples;
   }
 
   #begin(): void {

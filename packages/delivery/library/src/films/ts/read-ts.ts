@@ -99,7 +99,9 @@ export function readTs(file: FilmFile, stride: number, notify: Notify): Film {
   const readable = streams.filter(({ holds, codec }) =>
     holds === 'audio' ? !UNFRAMED.test(codec) : codec in PICTURE_CODECS,
   );
-  const sought = new Map(readable.map((stream) => [stream.pid, { stream, seen: Buffer.alloc(0) as Buffer }]));
+  const sought = new Map<number, { stream: Stream; seen: Buffer }>(
+    readable.map((stream) => [stream.pid, { stream, seen: Buffer.alloc(0) }]),
+  );
   const [splitters, firsts] = [new Map<number, Splitter>(), new Map<number, number>()];
   for (const { pid, pts, bytes } of readUnits(file, stride, [...sought.keys()], notify, PROBE_BYTES)) {
     const search = sought.get(pid);
