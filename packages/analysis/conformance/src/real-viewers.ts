@@ -46,7 +46,9 @@ export function checkRealViewers(service: Service, seed: number): void {
 
   const fine = simulate(service, demand, { verify: 'all', baselineCache, advanceStep: lengths[0] / 61.7 });
   ensure(fine.faults.length === 0, `with small steps of the clock: ${fine.faults[0]?.message}`);
-  for (const key of ['rejected', 'delayedJumps', 'meanWait', 'peakChannels', 'sentSeconds'] as const) {
+  // At a constant bit rate, the channels that a stream counts for depend on where it is cut, and its bits do not.
+  const peak = service.plans[0].setting.video.frames ? 'peakBitsPerSecond' : 'peakChannels';
+  for (const key of ['rejected', 'delayedJumps', 'meanWait', peak, 'sentSeconds'] as const) {
     const what = `${key} is ${coarse[key]} with large steps of the clock and ${fine[key]} with small ones`;
     ensure(isClose(coarse[key], fine[key]), what);
   }

@@ -121,7 +121,6 @@ export class PrivateStreams implements OffSchedule {
     if (!viewer) return;
     this.pause(event);
     this.#viewers.delete(event.viewer);
-    viewer.following = undefined;
     if (viewer.channel !== undefined)
       this.#channels.release(viewer.channel, Math.max(this.#now, viewer.stop));
   }

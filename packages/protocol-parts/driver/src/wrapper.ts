@@ -92,6 +92,7 @@ export class Wrapper implements Scheduler {
 
   advance(time: number): void {
     this.#reach(time);
+    this.#settle(time);
     this.#timetables.forEach((timetable, title) =>
       timetable.flush((sent) =>
         this.#outputs[title].send({ ...sent, channel: scheduleChannel(sent.channel) }),
@@ -136,24 +137,28 @@ export class Wrapper implements Scheduler {
       const tick = this.#ticks * this.#tickSeconds;
       const next = Math.min(tick, this.#later.leastKey);
       if (next > time) break;
-      this.#settle(next, next === tick);
+      if (next === tick) this.#settle(next);
+      this.#off.reach(next, next === tick);
       if (next === tick) this.#ticks++;
       else this.#later.pop()();
     }
-    this.#settle(time, false);
+    this.#off.reach(time, false);
   }
 
-  #settle(time: number, isTick: boolean): void {
+  /** A timetable knows when each viewer came and went, so it need not be settled at every event. */
+  #settle(time: number): void {
     this.#timetables.forEach((timetable, title) =>
       timetable.advance(time, (transmission, start, end) =>
         this.#off.overhear(title, transmission, start, end),
       ),
     );
-    this.#off.reach(time, isTick);
   }
 
   #protocolOutput(title: number): Output {
     const [timetable, output] = [this.#timetables[title], this.#outputs[title]];
+    const { video, limits } = this.#plans[title].setting;
+    const countsChannels =
+      video.frames !== undefined && (limits.maxChannels ?? limits.clientChannels) !== undefined;
     const tune = (follower: Follower, reception: Reception): Reception => {
       follower.reception = reception;
       timetable.tune(follower.request.viewer, reception);
@@ -162,7 +167,11 @@ export class Wrapper implements Scheduler {
       return this.#off.receptionOf(follower.request, reception, follower.until);
     };
     return {
-      send: (transmission) => timetable.add(transmission),
+      send: (transmission) => {
+        // A part of a constant-bit-rate stream can play faster than the whole, and so count for more channels.
+        if (!(transmission.constantBitRate && countsChannels)) timetable.add(transmission);
+        else output.send({ ...transmission, channel: scheduleChannel(transmission.channel) });
+      },
       admit: (viewer, reception) => {
         const follower = this.#followers.get(viewer);
         if (!follower) return output.admit(viewer, reception);
