@@ -14,14 +14,22 @@ interface Fragment {
   end: number;
 }
 
+/** Removes the fragments that began at or before `time`. It works in place, since it runs for every piece sent. */
+function dropUpTo(fragments: Fragment[], time: number): void {
+  let kept = 0;
+  for (const fragment of fragments) if (fragment.start > time) fragments[kept++] = fragment;
+  while (fragments.length > kept) fragments.pop();
+}
+
 /** Works out which whole pieces a schedule has sent, whose segments may be of any length and in any order. */
 export class Overheard {
   readonly #pieces: Pieces;
-  /** For each piece that is partly sent, the fragments that may yet help to make up a newer copy. */
-  readonly #fragments = new Map<number, Fragment[]>();
+  /** For each piece, the fragments that may yet help to make up a newer copy. */
+  readonly #fragments: readonly Fragment[][];
 
   constructor(pieces: Pieces) {
     this.#pieces = pieces;
+    this.#fragments = Array.from(pieces.bits, () => []);
   }
 
   /**
@@ -40,16 +48,24 @@ export class Overheard {
       piece++
     ) {
       const [from, to] = [Math.max(sent.from, edges[piece]), Math.min(sent.to, edges[piece + 1])];
-      const fragments = this.#fragments.get(piece) ?? [];
-      const start = timeOf(from);
-      const before = fragments.find((other) => isNear(other.end, sent.start) && isNear(other.to, from));
-      if (before) Object.assign(before, { to, end: sent.end });
-      else fragments.push({ from, to, start, end: sent.end });
-      const sentAt = this.#wholeSince(piece, fragments);
-      const left = fragments.filter((fragment) => fragment.start > sentAt);
-      if (left.length > 0) this.#fragments.set(piece, left.slice(-MOST_FRAGMENTS));
-      else this.#fragments.delete(piece);
-      if (sentAt > -Infinity) onWhole(piece, sentAt);
+      const fragments = this.#fragments[piece];
+      let before: Fragment | undefined;
+      let seconds = to - from;
+      for (const other of fragments) {
+        seconds += other.to - other.from;
+        if (!before && isNear(other.end, sent.start) && isNear(other.to, from)) before = other;
+      }
+      if (before) {
+        before.to = to;
+        before.end = sent.end;
+      } else fragments.push({ from, to, start: timeOf(from), end: sent.end });
+      const couldBeWhole = seconds >= edges[piece + 1] - edges[piece] - TIME_TOLERANCE * fragments.length;
+      const sentAt = couldBeWhole ? this.#wholeSince(piece, fragments) : -Infinity;
+      if (sentAt > -Infinity) {
+        dropUpTo(fragments, sentAt);
+        onWhole(piece, sentAt);
+      }
+      if (fragments.length > MOST_FRAGMENTS) fragments.shift();
     }
   }
 
