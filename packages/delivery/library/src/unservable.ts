@@ -28,7 +28,9 @@ export class UnservableError extends InputError {
   readonly fault: Omit<Unserved, 'path'>;
 
   constructor(path: string, cause: string, remedy: string) {
-    super(`${cause}. ${remedy}`, { file: readable(path) });
+    super(cause, { file: readable(path) });
+    // The remedy names paths, so it stays out of the reason, which gateways are told.
+    this.message += `. ${remedy}`;
     this.fault = { cause, remedy };
   }
 }

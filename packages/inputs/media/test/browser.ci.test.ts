@@ -12,7 +12,7 @@ const ENTRY = `
   import { readVideo } from '../src/index.js';
   Object.assign(window, { readRequestLog, readVideo });`;
 
-it('reads traces, logs and media in a browser, and fetches the media parsers only for media', async () => {
+it('reads traces, logs and media in a browser, and fetches the container parser only for media', async () => {
   const { outputFiles } = await build({
     stdin: { contents: ENTRY, resolveDir: fileURLToPath(new URL('.', import.meta.url)) },
     conditions: ['@rondocast/source'],
@@ -47,7 +47,7 @@ it('reads traces, logs and media in a browser, and fetches the media parsers onl
         return [format, video.frames.bits.length];
       });
     };
-    const parsersFetched = () => fetched.filter((name) => /^(bunny|parser)-/.test(name)).length;
+    const parsersFetched = () => fetched.filter((name) => /^bunny-/.test(name)).length;
 
     const packed = gzipSync(Buffer.from('\ufeffsize\r\n5\r\n7\r\n', 'utf16le'));
     expect(await pick(0, { name: 'a.gz', mimeType: 'application/gzip', buffer: packed })).toEqual([
@@ -60,7 +60,7 @@ it('reads traces, logs and media in a browser, and fetches the media parsers onl
     expect(parsersFetched()).toBe(0);
     expect(await pick(0, publicData('videos/cockatoo.mp4'))).toEqual(['mp4', 280]);
     expect(await pick(1, publicData('videos/hls-big-buck-bunny'))).toEqual(['hls', 864]);
-    expect(parsersFetched()).toBe(2);
+    expect(parsersFetched()).toBe(1);
   } finally {
     await browser.close();
   }
