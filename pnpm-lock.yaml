@@ -776,13 +776,16 @@ importers:
       '@rondocast/protocol-deadline':
         specifier: workspace:^
         version: link:../deadline
+      '@rondocast/protocol-fast':
+        specifier: workspace:^
+        version: link:../fast
+      '@rondocast/protocol-merging':
+        specifier: workspace:^
+        version: link:../merging
     devDependencies:
       '@rondocast/conformance':
         specifier: workspace:^
         version: link:../../analysis/conformance
-      '@rondocast/protocol-merging':
-        specifier: workspace:^
-        version: link:../merging
       '@rondocast/simulator':
         specifier: workspace:^
         version: link:../../analysis/simulator

@@ -24,7 +24,7 @@ export { InputError, type InputLocation, UnfitError, unlessUnfit } from './error
 export { flagOf } from './flag-of.js';
 export { formatBitRate, formatBits, formatDuration, formatRequestRate } from './format.js';
 export { INPUT_LIMITS } from './input-limits.js';
-export { ASSUMED_WAIT, type Limits, requiredWait } from './limits.js';
+export { ASSUMED_WAIT, brokenLimit, type Limits, requiredWait } from './limits.js';
 export { type Option, option, type OptionKind, type OptionSchema, parseOptions } from './options.js';
 export { createPlan, type Plan, type PlanRequest } from './plan.js';
 export { type Design, defineProtocol, type Json, type Protocol, type Setting } from './protocol.js';

@@ -2,7 +2,7 @@ import { defineProtocol, option } from '@rondocast/model';
 import { deadline } from '@rondocast/protocol-deadline';
 import { type AutoOptions, fit } from './fit.js';
 
-/** Picks a method from the limits alone, and follows demand without a forecast. */
+/** Takes the method that costs least within the limits. Its guarantees never rest on the expected rate. */
 export const auto = defineProtocol<AutoOptions>({
   name: 'auto',
   summary: 'Sends as little as it can within every limit, whatever the demand',
@@ -14,22 +14,13 @@ export const auto = defineProtocol<AutoOptions>({
     ),
   },
   design(setting, options) {
-    const strategy = fit(setting, options);
+    const method = fit(setting, options);
     return {
       // A wait that auto chose follows from the options as they were given.
-      options: { ...options, ...(setting.limits.wait !== undefined && strategy.options) },
-      guarantees: strategy.guarantees,
-      describe: () => strategy.description,
-      createScheduler(output) {
-        const part = strategy.start(
-          (transmission) => output.send(transmission),
-          (index) => strategy.fixedChannels + index,
-        );
-        return {
-          request: ({ viewer, time }) => output.admit(viewer, part.serve(time)),
-          advance: (time) => part.advance?.(time),
-        };
-      },
+      options: { ...options, ...(setting.limits.wait !== undefined && method.options) },
+      guarantees: method.guarantees,
+      describe: () => method.description,
+      createScheduler: (output) => method.createScheduler(output),
     };
   },
 });

@@ -1,96 +1,69 @@
-import { lowerBoundChannels } from '@rondocast/model';
-import { batchingPeak } from './batching.js';
-import { ampleChannels, layOutCalendar } from './calendar/layout.js';
-import { layOutCarousels } from './carousels/layout.js';
-import { halfBuffer } from './half-buffer.js';
-import { finestSlot, type Needs } from './needs.js';
-import type { Strategy } from './part.js';
-import {
-  afterOpening,
-  batching,
-  calendarAlone,
-  tappingAlone,
-  tappingThenCalendar,
-  withCarousels,
-} from './strategies.js';
-import { layOutTapping } from './tapping/layout.js';
+import { candidates } from './candidates.js';
+import type { Method } from './method.js';
+import type { Needs } from './needs.js';
+import { meanChannels, MOST_REQUESTS, trialAt } from './trial.js';
 import { isHopeless } from './unfit.js';
 
-/** A calendar with less lead than this share of the video needs too many segments to be accurate. */
-const LEAST_LEAD = 1 / 512;
-
-/** The best way to keep to `needs`, or nothing if there is none. `delaySlots` asks for a calendar. */
-export function choose(needs: Needs, delaySlots?: number): Strategy | undefined {
-  if (isHopeless(needs)) return undefined;
-  if (delaySlots !== undefined) return calendar(needs, delaySlots);
-  const { wait, clientChannels, maxChannels } = needs;
-  const needsOpening = maxChannels === Infinity && clientChannels > 1 && wait < finestSlot(needs);
-  const canBatch = clientChannels >= 1 && batchingPeak(needs) <= maxChannels;
-  return (
-    (suitsSlots(needs) ? slotted(needs) : undefined) ??
-    (needsOpening ? instant(needs) : shared(needs)) ??
-    (canBatch ? batching(needs) : undefined)
-  );
+/** Limits that can be kept. Finding the best way to keep them is more work, and is left until it is asked for. */
+export interface Choice {
+  readonly needs: Needs;
+  cheapest(): Method;
 }
 
-/** With less than a channel to spare, a calendar sends early. Tapping does better where the server has room. */
-function suitsSlots({ length, wait, clientChannels, maxChannels, shortestSegment }: Needs): boolean {
-  if (maxChannels === Infinity && wait < Math.max(length * LEAST_LEAD, shortestSegment)) return false;
-  const busiest = lowerBoundChannels(length, wait, Infinity);
-  // Tapping has room when the cap holds the carousels, its own mean and its usual swings.
-  return Math.floor(clientChannels) >= busiest + 1 || maxChannels < 2 * (busiest + Math.sqrt(busiest));
+/** Requests a video length at which methods are tried when no rate is expected. */
+const ANY_DEMAND = [3, 30, 300];
+/** A method gives way to a later one only if it costs this many times as much. Less may be luck. */
+const MARGIN = 1.01;
+/** Rates are rounded to this many steps in a doubling, so that the titles of a catalogue share their trials. */
+const STEPS_AN_OCTAVE = 4;
+const MOST_REMEMBERED = 4096;
+
+/** For the needs that were tried before, the winner's place among the candidates. It only saves time. */
+const winners = new Map<string, number>();
+
+/** Gives nothing if no method keeps to the limits. `delaySlots` asks for a calendar. */
+export function choiceFor(given: Needs, delaySlots?: number): Choice | undefined {
+  if (isHopeless(given)) return undefined;
+  const needs = { ...given, requestRate: roundedRate(given) };
+  const rest = candidates(needs, delaySlots);
+  const first = rest.next().value;
+  if (!first) return undefined;
+  const cheapest = (): Method => {
+    const key = JSON.stringify([needs, delaySlots]);
+    const known = winners.get(key);
+    if (known === 0) return first;
+    const methods = [first, ...rest];
+    if (methods.length === 1) return first;
+    const winner = known ?? leastRegret(methods, needs);
+    if (winners.size === MOST_REMEMBERED) winners.clear();
+    winners.set(key, winner);
+    return methods[winner];
+  };
+  return { needs, cheapest };
 }
 
-function slotted(needs: Needs): Strategy | undefined {
-  if (needs.clientBuffer >= needs.length) return calendar(needs);
-  return needs.wait >= needs.length * LEAST_LEAD ? halfBuffer(needs) : undefined;
+/** Outside this range of requests a video length, the ranking of the methods no longer changes. */
+function roundedRate({ requestRate, length }: Needs): number | undefined {
+  if (requestRate === undefined) return undefined;
+  const requests = Math.min(Math.max(requestRate * length, 1 / 16), MOST_REQUESTS);
+  return 2 ** (Math.round(STEPS_AN_OCTAVE * Math.log2(requests)) / STEPS_AN_OCTAVE) / length;
 }
 
-/** Its viewers take all that is sent, so it needs the whole buffer, and their limit is a cap on it. */
-function calendar(needs: Needs, delaySlots?: number): Strategy | undefined {
-  const { length, wait, clientChannels, clientBuffer, maxChannels, shortestSegment } = needs;
-  if (wait === 0 || clientBuffer < length) return undefined;
-  const channels = Math.floor(Math.min(ampleChannels(length, wait), maxChannels, clientChannels));
-  const layout = layOutCalendar({ from: 0, to: length, lead: wait, channels, shortestSegment, delaySlots });
-  return layout && calendarAlone(needs, layout);
-}
-
-function instant(needs: Needs): Strategy | undefined {
-  const rest = { ...needs, wait: 0, opening: finestSlot(needs) };
-  const strategy = rest.opening < needs.length ? shared(rest) : undefined;
-  return strategy && afterOpening(needs.wait, rest, strategy);
-}
-
-function shared(needs: Needs): Strategy | undefined {
-  const { length, clientChannels, clientBuffer, maxChannels } = needs;
-  const isFree = Math.min(clientChannels, maxChannels) === Infinity && clientBuffer >= length;
-  return (isFree ? unlimited(needs) : undefined) ?? limited(needs);
-}
-
-function unlimited(needs: Needs): Strategy | undefined {
-  const { length, wait, shortestSegment } = needs;
-  const from = Math.max(length * LEAST_LEAD - wait, 2 * shortestSegment);
-  if (from > length / 2) return undefined;
-  const lead = wait + from;
-  const head = layOutTapping(needs, from);
-  const body = layOutCalendar({
-    from,
-    to: length,
-    lead,
-    channels: ampleChannels(length, lead),
-    shortestSegment,
+/** The place of the method that is least above the cheapest, at the rate where it is most above. */
+function leastRegret(methods: readonly Method[], needs: Needs): number {
+  const { length, requestRate } = needs;
+  const rates = requestRate === undefined ? ANY_DEMAND.map((requests) => requests / length) : [requestRate];
+  const ratios = rates.map((rate) => {
+    const trial = trialAt(rate, needs);
+    let least = Infinity;
+    const costs = methods.map((method) => {
+      // At one rate, a method that has fallen behind cannot win.
+      const cost = meanChannels(method, trial, rates.length === 1 ? least : Infinity);
+      least = Math.min(least, cost);
+      return cost;
+    });
+    return costs.map((cost) => cost / least);
   });
-  return head && body && tappingThenCalendar(needs, head, body);
-}
-
-function limited(needs: Needs): Strategy | undefined {
-  const { wait, opening, clientChannels, clientBuffer, maxChannels } = needs;
-  const batches = clientChannels >= 1 ? batchingPeak(needs) : Infinity;
-  // With one channel or no buffer, a viewer gains next to nothing from any stream but its own batch's.
-  if (clientBuffer === 0 || (clientChannels === 1 && batches <= maxChannels)) return undefined;
-  const carousels = wait + opening > 0 ? layOutCarousels(needs) : undefined;
-  // A stream is tapped no further ahead than the buffer, and a batch reaches as far as the wait.
-  const tapping = clientBuffer > wait ? layOutTapping(needs) : undefined;
-  if (carousels && carousels.channels < batches) return withCarousels(needs, carousels, tapping);
-  return tapping && maxChannels === Infinity ? tappingAlone(needs, tapping) : undefined;
+  const regrets = methods.map((_, index) => Math.max(...ratios.map((row) => row[index])));
+  return regrets.findIndex((regret) => regret <= MARGIN * Math.min(...regrets));
 }

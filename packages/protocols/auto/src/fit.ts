@@ -1,7 +1,7 @@
 import { ASSUMED_WAIT, formatDuration, type Setting, UnfitError } from '@rondocast/model';
-import { choose } from './choose.js';
+import { type Choice, choiceFor } from './choose.js';
+import type { Method } from './method.js';
 import type { Needs } from './needs.js';
-import type { Strategy } from './part.js';
 import { unfitReason } from './unfit.js';
 
 export interface AutoOptions {
@@ -9,13 +9,8 @@ export interface AutoOptions {
   readonly delaySlots: number;
 }
 
-interface Fit {
-  readonly needs: Needs;
-  readonly strategy: Strategy;
-}
-
-/** The strategy for a title. Throws `UnfitError` when the limits cannot be kept. */
-export function fit(setting: Setting, { channels = Infinity, delaySlots }: Partial<AutoOptions>): Strategy {
+/** The method for a title. Throws `UnfitError` when the limits cannot be kept. */
+export function fit(setting: Setting, { channels = Infinity, delaySlots }: Partial<AutoOptions>): Method {
   const { video, limits, shortestSegment } = setting;
   const { clientChannels = Infinity, clientBuffer = Infinity } = limits;
   const maxChannels = Math.min(limits.maxChannels ?? Infinity, channels);
@@ -27,6 +22,7 @@ export function fit(setting: Setting, { channels = Infinity, delaySlots }: Parti
     clientBuffer,
     maxChannels,
     shortestSegment,
+    requestRate: setting.requestRate,
   };
   const mustWait = maxChannels < Infinity || clientChannels < 1 || delaySlots !== undefined;
   const needs = { ...instant, wait: limits.wait ?? (mustWait ? shortWait(instant) : 0) };
@@ -43,7 +39,7 @@ export function fit(setting: Setting, { channels = Infinity, delaySlots }: Parti
   if (fitted.needs.shortestSegment < shortestSegment) {
     setting.notify(`To keep to the limits, auto may cut segments under ${formatDuration(shortestSegment)}.`);
   }
-  return fitted.strategy;
+  return fitted.cheapest();
 }
 
 const twoDigits = (seconds: number): number => Number(seconds.toPrecision(2));
@@ -55,24 +51,23 @@ function shortWait({ length, maxChannels, shortestSegment }: Needs): number {
 }
 
 /** The floor on segments only saves packets, so it gives way a little before a limit does. */
-function fitFloor(given: Needs, delaySlots?: number): Fit | undefined {
+function fitFloor(given: Needs, delaySlots?: number): Choice | undefined {
   const { wait, shortestSegment } = given;
   const floor = Math.min(wait, shortestSegment);
   // With a floor above the wait, only batching fits a cap, and it sends far more.
   const first = given.maxChannels < Infinity ? floor : shortestSegment;
   for (const shortestSegment of new Set([first, floor / 2, floor / 4])) {
-    const needs = { ...given, shortestSegment };
-    const strategy = choose(needs, delaySlots);
-    if (strategy) return { needs, strategy };
+    const choice = choiceFor({ ...given, shortestSegment }, delaySlots);
+    if (choice) return choice;
   }
   return undefined;
 }
 
 /** Doubles the wait until it fits, and then closes in on the least that does. */
-function fitLongerWait(needs: Needs, delaySlots?: number): Fit | undefined {
+function fitLongerWait(needs: Needs, delaySlots?: number): Choice | undefined {
   const { length, maxChannels } = needs;
   let short = Math.max(needs.wait, length / Math.expm1(Math.min(maxChannels, 12)));
-  let best: Fit | undefined;
+  let best: Choice | undefined;
   while (short < 1000 * length && (!best || best.needs.wait > 1.1 * short)) {
     const wait = twoDigits(best ? Math.sqrt(short * best.needs.wait) : 2 * short);
     const found = fitFloor({ ...needs, wait }, delaySlots);

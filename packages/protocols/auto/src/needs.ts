@@ -12,6 +12,8 @@ export interface Needs {
   readonly clientBuffer: number;
   readonly maxChannels: number;
   readonly shortestSegment: number;
+  /** Expected requests a second, where known. No guarantee rests on it. */
+  readonly requestRate?: number;
 }
 
 /** Seconds. Cutting a video finer than 65,536 slots gains nothing below as many requests a video length. */

@@ -78,6 +78,10 @@ export function batching(needs: Needs): Strategy {
   };
 }
 
+export function carouselsAlone(needs: Needs, layout: CarouselLayout): Strategy {
+  return withCarousels({ ...needs, maxChannels: layout.channels }, layout);
+}
+
 /** Carousels can serve anyone. In quiet times, viewers tap or batch instead, on the channels that those leave. */
 export function withCarousels(needs: Needs, layout: CarouselLayout, tapping?: TappingLayout): Strategy {
   const { lanes, channels } = layout;
