@@ -52,3 +52,22 @@ it('exits 1 with the reasons when nothing fits', () => {
   expect(code).toBe(1);
   expect(stdout).toMatch(/^ {2}cbhd +\w[^]*No protocol fits/m);
 });
+
+it.each([
+  ['--length 1h --wait 10min --client-channels 1 --rate 60/h --for 12h', 'llbe'],
+  ['--length 1h --wait 60s --client-buffer 30s --rate 100/h', 'tapping'],
+  ['--length 1h --wait 10min --client-buffer 10min --rate 10/h', 'tapping'],
+  ['--client-buffer 17min', 'cbhd'],
+])('finds auto within 3%% of its closest rival, given %s', (flags, rival) => {
+  const { results } = json('compare', ...flags.split(' '), '--only', `auto,${rival}`);
+  const mean = (name) => results.find(({ protocol }) => protocol === name).meanChannels;
+  expect(mean('auto')).toBeLessThan(1.03 * mean(rival));
+});
+
+it('finds auto no cheaper for viewers on slightly less than one channel', () => {
+  const flags = '--length 1h --wait 10min --rate 60/h --for 12h --only auto --client-channels'.split(' ');
+  const [whole, less] = ['1', '0.999'].map(
+    (count) => json('compare', ...flags, count).results[0].meanChannels,
+  );
+  expect(whole).toBeLessThan(1.01 * less);
+});

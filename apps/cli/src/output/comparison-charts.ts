@@ -13,7 +13,7 @@ export function comparisonSummary(comparison: Comparison): Charts.ReportBlock[] 
     row.meanChannels.toFixed(2),
     rounded(row.peakChannels),
     formatBitRate(row.meanBitsPerSecond),
-    formatBitRate(row.peakBitsPerSecond),
+    formatBitRate(row.smoothedPeakBitsPerSecond),
     formatDuration(row.maxWait),
     rounded(row.maxClientChannels),
     formatDuration(row.maxClientBuffer),

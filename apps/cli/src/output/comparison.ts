@@ -15,7 +15,7 @@ const COLUMNS: Column<RankedResult>[] = [
   { header: 'Streams', unit: 'mean', cell: (row) => row.meanChannels.toFixed(2) },
   { header: '', unit: 'peak', cell: (row) => rounded(row.peakChannels) },
   { header: 'Mb/s', unit: 'mean', cell: (row) => megabits(row.meanBitsPerSecond) },
-  { header: '', unit: 'peak', cell: (row) => megabits(row.peakBitsPerSecond) },
+  { header: '', unit: 'peak', cell: (row) => megabits(row.smoothedPeakBitsPerSecond) },
   { header: 'Wait', unit: 'longest', cell: (row) => formatDuration(row.maxWait) },
   { header: 'Viewer', unit: 'streams', cell: (row) => rounded(row.maxClientChannels) },
   { header: '', unit: 'buffer', cell: (row) => formatDuration(row.maxClientBuffer) },
@@ -27,8 +27,10 @@ function legend({ results }: Comparison): string[] {
   const [{ viewers, boundChannels }] = results;
   const least = Math.min(...results.map(({ verified }) => verified));
   const who = least === viewers ? `All ${viewers} viewers` : `At least ${least} of the ${viewers} viewers`;
+  const isSmoothed = results.some((row) => row.smoothedPeakBitsPerSecond !== row.peakBitsPerSecond);
   return [
     'A stream is the bandwidth of playing the video once. Saving is against one stream a viewer.',
+    ...(isSmoothed ? ['The peak in Mb/s is that of the busiest second.'] : []),
     `The bound is ${boundChannels.toFixed(2)} streams: no protocol can serve these very requests within this wait for less.`,
     `${who} were verified for each protocol, with no stall.`,
   ];

@@ -1,11 +1,24 @@
 import { speedOf, type Video } from '@rondocast/model';
 import type { Hearing } from '@rondocast/verifier';
+import { SlidingMean } from './sliding-mean.js';
 
 /** The part of a transmission that falls between two stops of the clock. */
 export interface OnAir extends Hearing {
   readonly video: Video;
   readonly bits: number;
 }
+
+/** Bits a second. */
+export interface BitRatePeak {
+  readonly peak: number;
+  /** When `peak` was first reached. */
+  readonly at: number;
+  /** The highest mean over `SMOOTHING` seconds. */
+  readonly smoothed: number;
+}
+
+/** Seconds. A sender can spread a large frame over about this long, at the cost of as much delay. */
+const SMOOTHING = 1;
 
 /** Near the middle of a frame time, but off any round fraction on which a segment might start or end. */
 const PHASE = 0.4937;
@@ -16,16 +29,18 @@ const PHASE = 0.4937;
  */
 export class FrameClock {
   readonly #fps: number;
+  readonly #recent: SlidingMean;
   /** The rate on each tick is its entry in `#load` plus the sum of `#changes` up to it. Both are left zeroed. */
   #load = new Float64Array(0);
   #changes = new Float64Array(0);
 
   constructor(videos: readonly Video[]) {
     this.#fps = videos.reduce((most, { frames }) => Math.max(most, frames?.fps ?? 0), 0);
+    this.#recent = new SlidingMean(Math.max(1, Math.round(this.#fps * SMOOTHING)));
   }
 
-  /** The highest rate in bits a second, and the time of its first tick. */
-  peakBitRate(onAir: readonly OnAir[]): { peak: number; at: number } {
+  /** Each call must be for a later stretch of the clock than the one before. */
+  peakBitRate(onAir: readonly OnAir[]): BitRatePeak {
     const origin = this.#tickAt(onAir.reduce((least, { start }) => Math.min(least, start), Infinity));
     const ticks = this.#tickAt(onAir.reduce((most, { end }) => Math.max(most, end), 0)) - origin;
     if (this.#load.length <= ticks) {
@@ -33,10 +48,11 @@ export class FrameClock {
       this.#changes = new Float64Array(2 * ticks + 1);
     }
     for (const stream of onAir) this.#add(stream, origin);
-    const { peak, tick } = highest(this.#load, this.#changes, ticks);
+    this.#recent.skipTo(origin);
+    const { peak, tick, smoothed } = highest(this.#load, this.#changes, ticks, this.#recent);
     this.#load.fill(0, 0, ticks + 1);
     this.#changes.fill(0, 0, ticks + 1);
-    return { peak, at: (origin + tick + PHASE) / this.#fps };
+    return { peak, smoothed, at: (origin + tick + PHASE) / this.#fps };
   }
 
   #tickAt(time: number): number {
@@ -97,15 +113,22 @@ function addByFrame(changes: Float64Array, first: number, last: number, stream: 
   changes[last] -= rate;
 }
 
-function highest(load: Float64Array, changes: Float64Array, ticks: number): { peak: number; tick: number } {
+function highest(
+  load: Float64Array,
+  changes: Float64Array,
+  ticks: number,
+  recent: SlidingMean,
+): { peak: number; tick: number; smoothed: number } {
   let peak = 0;
+  let smoothed = 0;
   let busiest = 0;
   let steady = 0;
   for (let tick = 0; tick < ticks; tick++) {
     steady += changes[tick];
+    smoothed = Math.max(smoothed, recent.add(load[tick] + steady));
     if (load[tick] + steady <= peak) continue;
     peak = load[tick] + steady;
     busiest = tick;
   }
-  return { peak, tick: busiest };
+  return { peak, tick: busiest, smoothed };
 }

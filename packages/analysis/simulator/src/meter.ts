@@ -1,7 +1,7 @@
 import { peakOverlap } from '@rondocast/core';
 import { bitsBefore, positionAt, TIME_TOLERANCE, type Transmission, type Video } from '@rondocast/model';
 import { peakChannels } from '@rondocast/verifier';
-import { FrameClock, type OnAir } from './frame-clock.js';
+import { type BitRatePeak, FrameClock, type OnAir } from './frame-clock.js';
 
 /** What the server sent between two stops of the clock. */
 export interface Reading {
@@ -12,8 +12,15 @@ export interface Reading {
   /** Bits of each title. */
   readonly bits: readonly number[];
   readonly channels: { peak: number; at: number };
-  readonly bitRate: { peak: number; at: number };
+  readonly bitRate: BitRatePeak;
 }
+
+/** Streams at a constant bit rate have no large frames to spread. */
+const alreadySmooth = ({ peak, at }: Omit<BitRatePeak, 'smoothed'>): BitRatePeak => ({
+  peak,
+  at,
+  smoothed: peak,
+});
 
 /** Measures bandwidth stretch by stretch, and holds only the transmissions that have not ended. */
 export class Meter {
@@ -59,18 +66,18 @@ export class Meter {
     });
     const channels = peakChannels(onAir);
     const bitRate = this.#commonBitRate
-      ? { peak: channels.peak * this.#commonBitRate, at: channels.at }
+      ? alreadySmooth({ peak: channels.peak * this.#commonBitRate, at: channels.at })
       : this.#peakBitRate(onAir);
     return { start: since, end: until, seconds, bits, channels, bitRate };
   }
 
-  #peakBitRate(onAir: readonly OnAir[]): { peak: number; at: number } {
+  #peakBitRate(onAir: readonly OnAir[]): BitRatePeak {
     if (onAir.some(({ video, transmission }) => video.frames && !transmission.constantBitRate)) {
       return this.#frameClock.peakBitRate(onAir);
     }
     const starts = onAir.map(({ start }) => start);
     const ends = onAir.map(({ end }) => end - TIME_TOLERANCE);
     const rates = onAir.map(({ start, end, bits }) => bits / (end - start));
-    return peakOverlap(starts, ends, rates);
+    return alreadySmooth(peakOverlap(starts, ends, rates));
   }
 }

@@ -50,6 +50,8 @@ export interface SimulationResult {
   readonly meanBitsPerSecond: number;
   /** For variable-rate video, the busiest frame time. */
   readonly peakBitsPerSecond: number;
+  /** What a link must carry: for variable-rate video the busiest second, and otherwise `peakBitsPerSecond`. */
+  readonly smoothedPeakBitsPerSecond: number;
   readonly meanWait: number;
   readonly maxWait: number;
   /** Jumps, and resumes after a pause, by the viewers who were admitted. */

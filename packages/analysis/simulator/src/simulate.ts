@@ -99,6 +99,7 @@ export function simulate(
     peakChannels: whole.peakChannels,
     meanBitsPerSecond: measured.meanBitsPerSecond,
     peakBitsPerSecond: whole.peakBitsPerSecond,
+    smoothedPeakBitsPerSecond: whole.smoothedPeakBitsPerSecond,
     meanWait: measured.meanWait,
     maxWait: counts.reduce((most, { maxWait }) => Math.max(most, maxWait), 0),
     jumps: sum(counts.map(({ jumps }) => jumps)),

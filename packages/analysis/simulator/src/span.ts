@@ -10,6 +10,7 @@ export class Span {
   readonly bits: number[];
   peakChannels = 0;
   peakBitsPerSecond = 0;
+  smoothedPeakBitsPerSecond = 0;
   /** Viewers who asked in this stretch and were served. */
   served = 0;
   waited = 0;
@@ -27,6 +28,7 @@ export class Span {
     reading.bits.forEach((bits, title) => (this.bits[title] += bits));
     this.peakChannels = Math.max(this.peakChannels, reading.channels.peak);
     this.peakBitsPerSecond = Math.max(this.peakBitsPerSecond, reading.bitRate.peak);
+    this.smoothedPeakBitsPerSecond = Math.max(this.smoothedPeakBitsPerSecond, reading.bitRate.smoothed);
   }
 
   addWait(wait: number): void {

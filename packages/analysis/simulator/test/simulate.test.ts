@@ -74,6 +74,26 @@ it('finds the busiest frame time that adding every frame finds', () => {
   );
 });
 
+it('finds the busiest second that adding every frame finds, wherever the clock stops', () => {
+  const sizes = fc.array(fc.nat(1000), { minLength: 1, maxLength: 30 });
+  const fps = 5;
+  fc.assert(
+    fc.property(
+      sizes,
+      fc.array(fc.nat(100), { minLength: 1 }),
+      fc.constantFrom(0.3, 1.7, 50),
+      (bits, starts, timelineStep) => {
+        const load = new Array(140).fill(0);
+        for (const start of starts) bits.forEach((size, frame) => (load[start + frame] += size));
+        const seconds = load.map((_, first) => load.slice(first, first + fps).reduce((a, b) => a + b));
+        const plan = unicast({ video: variableRateVideo(bits, fps) });
+        const result = simulate(plan, demandAt(starts.map((start) => start / fps)), { timelineStep });
+        expect(result.smoothedPeakBitsPerSecond).toBeCloseTo(Math.max(...seconds), 6);
+      },
+    ),
+  );
+});
+
 it('counts a slow stream at its own share of each frame', () => {
   const sizes = fc.array(fc.nat(1000), { minLength: 1, maxLength: 20 });
   fc.assert(

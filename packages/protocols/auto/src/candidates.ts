@@ -36,7 +36,8 @@ export function* candidates(needs: Needs, delaySlots?: number): Generator<Method
 
   const needsOpening = maxChannels === Infinity && clientChannels > 1 && wait < finestSlot(needs);
   const rest = needsOpening ? { ...needs, wait: 0, opening: finestSlot(needs) } : needs;
-  const whole = (strategy: Strategy): Method => own(needsOpening ? afterOpening(wait, rest, strategy) : strategy);
+  const whole = (strategy: Strategy): Method =>
+    own(needsOpening ? afterOpening(wait, rest, strategy) : strategy);
   if (rest.opening < length) {
     const free = unlimited(rest);
     if (free) return void (yield whole(free));
@@ -72,16 +73,19 @@ function* limited(needs: Needs): Generator<Strategy> {
   const { wait, opening, clientBuffer, maxChannels, requestRate } = needs;
   if (clientBuffer === 0) return;
   const carousels = wait + opening > 0 ? layOutCarousels(needs) : undefined;
+  const tapping = layOutTapping(needs);
   // A stream is tapped no further ahead than the buffer, and a batch reaches as far as the wait.
-  const tapping = clientBuffer > wait ? layOutTapping(needs) : undefined;
-  const both = carousels && withCarousels(needs, carousels, tapping);
+  const outreachesBatch = clientBuffer > wait;
+  const both = carousels && withCarousels(needs, carousels, outreachesBatch ? tapping : undefined);
   if (both) yield both;
   // Keeping to one of the two for good is a bet on the rate, and can pay only near the rate of the switch.
   const busyRate = both?.description.busyRate as number | undefined;
   const isClose =
     requestRate !== undefined && busyRate !== undefined && Math.abs(Math.log2(requestRate / busyRate)) < 2;
   if (carousels && isClose) yield carouselsAlone(needs, carousels);
-  if (tapping && maxChannels === Infinity && (isClose || !carousels)) yield tappingAlone(needs, tapping);
+  const batchesAreRare = requestRate !== undefined && requestRate * wait < 1;
+  const mayPay = outreachesBatch ? isClose || !carousels : batchesAreRare;
+  if (tapping && maxChannels === Infinity && mayPay) yield tappingAlone(needs, tapping);
 }
 
 /** The other protocols that send least somewhere. None of them retunes a viewer. */
@@ -89,7 +93,10 @@ function* others(needs: Needs): Generator<Method> {
   const makers = [() => borrowed(cbhd, needs), () => borrowed(ud, needs)];
   // These two know of no floor on segments.
   if (needs.shortestSegment === 0)
-    makers.push(() => borrowed(streamTapping, needs, 'stream tapping'), () => borrowed(dyadic, needs));
+    makers.push(
+      () => borrowed(streamTapping, needs, 'stream tapping'),
+      () => borrowed(dyadic, needs),
+    );
   for (const make of makers) {
     const method = make();
     if (method) yield method;

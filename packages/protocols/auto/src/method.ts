@@ -12,7 +12,8 @@ import type { Needs } from './needs.js';
 import type { Strategy } from './part.js';
 
 /** A way to serve one title within its limits: a strategy of our own, or another protocol. */
-export type Method = Pick<Strategy, 'guarantees' | 'description' | 'options'> & Pick<Design, 'createScheduler'>;
+export type Method = Pick<Strategy, 'guarantees' | 'description' | 'options'> &
+  Pick<Design, 'createScheduler'>;
 
 export function own(strategy: Strategy): Method {
   return {

@@ -8,14 +8,19 @@ export class RateSwitch {
   readonly #memory: number;
   readonly #level: number;
   /** Recent requests, each fading with time. */
-  #weight = 0;
+  #weight: number;
   #time = 0;
-  #busy = false;
+  #busy: boolean;
 
-  /** `requestRate` is the requests a second at which it changes, over a memory of at least `seconds`. */
-  constructor(requestRate: number, seconds: number) {
+  /**
+   * `requestRate` is the requests a second at which it changes, over a memory of at least `seconds`. It starts as
+   * if requests had been coming at `expectedRate`.
+   */
+  constructor(requestRate: number, seconds: number, expectedRate = 0) {
     this.#memory = Math.max(seconds, SAMPLE / requestRate);
     this.#level = requestRate * this.#memory;
+    this.#weight = Math.min(expectedRate * this.#memory, MARGIN * this.#level + 1);
+    this.#busy = expectedRate >= requestRate;
   }
 
   /** Counts a request, and says whether it came at a busy time. */

@@ -101,7 +101,7 @@ export function withCarousels(needs: Needs, layout: CarouselLayout, tapping?: Ta
       const carousels = carouselPart(layout, needs.shortestSegment, send);
       if (!rate) return carousels;
       const quiet = tapping ? new Tapping(tapping, send, numbering) : new Batching(needs, send, numbering);
-      const busy = new RateSwitch(rate, needs.length / 2);
+      const busy = new RateSwitch(rate, needs.length / 2, needs.requestRate);
       return {
         serve: (time) => (!busy.count(time) && quiet.admit(time, room) ? quiet : carousels).serve(time),
         advance: (time) => carousels.advance?.(time),

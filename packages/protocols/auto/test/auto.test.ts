@@ -1,4 +1,5 @@
 import { demandAt, UnfitError } from '@rondocast/model';
+import { poissonDemand } from '@rondocast/workload';
 import { describe, expect, it } from 'vitest';
 import { FILM, planOf, record, soundRun, WAIT } from './helpers.js';
 
@@ -9,11 +10,12 @@ it.each([
   ['cbhd', { wait: 60, clientBuffer: 4000, maxChannels: 7 }],
   ['tapping or carousels', { clientChannels: 2 }],
   ['tapping or carousels', { wait: 60, clientBuffer: 900, maxChannels: 14 }],
-  ['batching or carousels', { wait: 600, clientBuffer: 500 }],
-  ['batching', { wait: 600, clientBuffer: 100 }],
+  ['stream tapping', { wait: 600, clientBuffer: 500 }],
+  ['stream tapping', { wait: 600, clientBuffer: 100 }],
+  ['batching', { wait: 600, clientBuffer: 0 }],
   ['carousels', { wait: WAIT, maxChannels: 4.9 }],
   ['carousels', { wait: 2 * FILM, clientChannels: 0.5, maxChannels: 0.5 }],
-  ['batching', { wait: 600, clientChannels: 1, maxChannels: 12 }],
+  ['batching or carousels', { wait: 600, clientChannels: 1, maxChannels: 12 }],
   ['unicast', { clientBuffer: 0 }],
 ])('uses %s given %o', (method, limits) => {
   const plan = planOf(limits);
@@ -21,7 +23,35 @@ it.each([
   soundRun(plan, demandAt([0, 1, 50, 700, 701, 3000, 9000]));
 });
 
-it('ignores a forecast of demand', () => {
+it.each([
+  ['cbhd', { wait: 60, clientBuffer: 900, maxChannels: 14 }, 20],
+  ['tapping', { wait: 60, clientChannels: 2 }, 20],
+  ['stream tapping', { wait: 600, clientBuffer: 500, maxChannels: 12 }, 20],
+])('uses %s given %o and a rate, and keeps the limits when that is far out', (method, limits, requests) => {
+  const plan = planOf(limits, { requestRate: requests / FILM });
+  expect(plan.describe().method).toBe(method);
+  soundRun(plan, poissonDemand({ rate: (30 * requests) / FILM, duration: 2 * FILM }));
+});
+
+it.each([
+  { wait: 60, maxChannels: 5 },
+  { wait: 60, clientBuffer: 900 },
+  { wait: 600, clientBuffer: 500 },
+])('gives the same design again, and when its options are passed back, given %o', (limits) => {
+  const requestRate = 10 / FILM;
+  const first = planOf(limits, { requestRate });
+  for (const options of [{}, first.options]) {
+    const again = planOf(limits, { requestRate, options });
+    expect(again.describe()).toEqual(first.describe());
+    expect(record(again, [3, 900, 1000])).toEqual(record(first, [3, 900, 1000]));
+  }
+});
+
+it.each([0, 1e-12, 1e6, Infinity])('plans for a rate of %d', (requestRate) => {
+  soundRun(planOf({ wait: 600, clientChannels: 2 }, { requestRate }), demandAt([0, 700]));
+});
+
+it('needs no forecast of demand for a viewer with no limits', () => {
   const [quiet, busy] = [1e-5, 10].map((requestRate) =>
     record(planOf({ wait: 600 }, { requestRate }), [3, 900]),
   );

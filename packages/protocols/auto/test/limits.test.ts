@@ -51,19 +51,25 @@ it('keeps any mix of limits, or says that it cannot', () => {
     maxLength: 70,
   });
   fc.assert(
-    fc.property(limits, between(0.5, 8), gaps, (given, shortestSegment, steps) => {
-      let plan;
-      try {
-        plan = planOf(given, { length, shortestSegment });
-      } catch (error) {
-        if (!(error instanceof UnfitError)) throw error;
-        // A stream for each batch is always possible.
-        const { wait = length, clientChannels = Infinity, maxChannels = Infinity } = given;
-        return void expect(clientChannels < 1 || maxChannels < Math.ceil(length / wait)).toBe(true);
-      }
-      let time = 0;
-      soundRun(plan, demandAt(steps.map((gap) => (time += gap))), { verify: 'all' });
-    }),
+    fc.property(
+      limits,
+      maybe(between(0.5, 8), between(0.5, 8)),
+      gaps,
+      maybe(between(0.01, 5)),
+      (given, shortestSegment, steps, requestRate) => {
+        let plan;
+        try {
+          plan = planOf(given, { length, shortestSegment, requestRate });
+        } catch (error) {
+          if (!(error instanceof UnfitError)) throw error;
+          // A stream for each batch is always possible.
+          const { wait = length, clientChannels = Infinity, maxChannels = Infinity } = given;
+          return void expect(clientChannels < 1 || maxChannels < Math.ceil(length / wait)).toBe(true);
+        }
+        let time = 0;
+        soundRun(plan, demandAt(steps.map((gap) => (time += gap))), { verify: 'all' });
+      },
+    ),
     { numRuns: 40 },
   );
 });

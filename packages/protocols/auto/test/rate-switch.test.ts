@@ -17,3 +17,8 @@ it('seldom changes its mind at its own rate', () => {
   const busy = answers(new RateSwitch(1, 10), 1, 0, 20_000);
   expect(busy.filter((state, index) => index > 0 && state !== busy[index - 1]).length).toBeLessThan(40);
 });
+
+it('is busy from the first request when a crowd is expected, and still notices if none comes', () => {
+  expect(answers(new RateSwitch(1, 10, 50), 50, 0, 10)).not.toContain(false);
+  expect(answers(new RateSwitch(1, 10, 50), 0.1, 0, 1000).slice(10)).not.toContain(true);
+});

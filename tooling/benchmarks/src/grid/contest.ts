@@ -25,7 +25,9 @@ export interface Outcome {
 }
 
 const video = constantRateVideo(LENGTH);
-const RIVALS = protocols.filter(({ name, live, changesPlaySpeed }) => name !== 'auto' && !live && !changesPlaySpeed);
+const RIVALS = protocols.filter(
+  ({ name, live, changesPlaySpeed }) => name !== 'auto' && !live && !changesPlaySpeed,
+);
 const WARM_UP = 2 * LENGTH;
 /** Shows up a protocol that keeps a cap by refusing, where the setting's own requests are too few to. */
 const CROWD = Array.from({ length: 300 }, (_, index) => index ** 2 / 150);

@@ -45,7 +45,7 @@ function Verdict({
             [
               'Mean bandwidth',
               formatBitRate(best.meanBitsPerSecond),
-              `${formatBitRate(best.peakBitsPerSecond)} at peak`,
+              `${formatBitRate(best.smoothedPeakBitsPerSecond)} at peak`,
             ],
             ['Saving', saving(best.saving), 'against plain HTTP'],
           ]}

@@ -17,7 +17,7 @@ interface Props {
 const FIGURES: Column<RankedResult>[] = [
   { header: 'Peak streams', cell: (row) => rounded(row.peakChannels) },
   { header: 'Mean rate', cell: (row) => formatBitRate(row.meanBitsPerSecond) },
-  { header: 'Peak rate', cell: (row) => formatBitRate(row.peakBitsPerSecond) },
+  { header: 'Peak rate', cell: (row) => formatBitRate(row.smoothedPeakBitsPerSecond) },
   { header: 'Longest wait', cell: (row) => formatDuration(row.maxWait) },
   { header: 'Viewer streams', cell: (row) => rounded(row.maxClientChannels) },
   { header: 'Viewer buffer', cell: (row) => formatDuration(row.maxClientBuffer) },

@@ -2,6 +2,7 @@ import {
   type Baseline,
   createPlan,
   type Demand,
+  formatBitRate,
   type Limits,
   type Protocol,
   requiredWait,
@@ -73,6 +74,12 @@ function tryProtocol(
   if (result.faults.length > 0) return ranked(result);
   if (result.rejected > 0) throw new UnfitError(`refuses ${result.rejected} of ${result.viewers} requests`);
   if (result.delayedJumps > 0) throw new UnfitError(`delays ${result.delayedJumps} of ${result.jumps} jumps`);
+  const [peak, link] = [result.smoothedPeakBitsPerSecond, limits?.link ?? Infinity];
+  // Most protocols count channels at the mean rate, and a busy scene takes more than that.
+  if (peak > link * (1 + 1e-9))
+    throw new UnfitError(
+      `sends ${formatBitRate(peak)} in its busiest second, over the link of ${formatBitRate(link)}`,
+    );
   // A plan's notices are about that one protocol, and stay in its result.
   for (const notice of result.notices) if (!plan.notices.includes(notice)) notify(notice);
   return ranked(result, protocol.changesPlaySpeed);

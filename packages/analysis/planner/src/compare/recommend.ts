@@ -18,6 +18,22 @@ function needs({ maxWait, maxClientChannels, maxClientBuffer }: RankedResult): s
   return `A viewer ${start}, receives up to ${streams(maxClientChannels)} and ${buffer}.`;
 }
 
+/** Peaks within this factor of each other are as good as equal, so the mean decides between them. */
+const SAME_PEAK = 1.01;
+
+/** A link carries bits, and a count of streams says little of those when the video's rate varies. */
+function lowerPeak(best: RankedResult, rivals: readonly RankedResult[]): string[] {
+  const least = Math.min(...rivals.map((rival) => rival.smoothedPeakBitsPerSecond));
+  const flattest = rivals.find((rival) => rival.smoothedPeakBitsPerSecond <= SAME_PEAK * least);
+  if (!flattest || flattest.smoothedPeakBitsPerSecond >= 0.9 * best.smoothedPeakBitsPerSecond) return [];
+  const [low, high] = [flattest, best].map((result) => formatBitRate(result.smoothedPeakBitsPerSecond));
+  const more = Math.round(100 * (flattest.meanBitsPerSecond / best.meanBitsPerSecond - 1));
+  const price = more > 0 ? `${more}% more` : 'no more';
+  return [
+    `If the peak matters more than the mean, ${flattest.protocol} peaks at ${low}, against ${high}, for ${price} on average.`,
+  ];
+}
+
 /** Advice in a few sentences. It passes over protocols that ordinary players cannot follow. */
 export function recommend({ results, unfit, faulty }: Comparison): string[] {
   const playable = results.filter(({ changesPlaySpeed }) => !changesPlaySpeed);
@@ -25,11 +41,5 @@ export function recommend({ results, unfit, faulty }: Comparison): string[] {
   if (!best && unfit.length === 0 && faulty.length > 0) return ['Every protocol that was tried is faulty.'];
   if (!best) return ['No protocol fits these limits. Allow a longer wait, more channels or a larger buffer.'];
   if (best.viewers === 0) return ['Nobody asked for the video in this run, so there is nothing to rank by.'];
-  const advice = [cost(best), needs(best)];
-  const flattest = playable.reduce((a, b) => (b.peakChannels < a.peakChannels - 1e-6 ? b : a), best);
-  if (flattest.peakChannels < 0.9 * best.peakChannels) {
-    const peaks = `${streams(flattest.peakChannels)}, against ${Number(best.peakChannels.toFixed(2))}`;
-    advice.push(`If the peak matters more than the mean, ${flattest.protocol} peaks at ${peaks}.`);
-  }
-  return advice;
+  return [cost(best), needs(best), ...lowerPeak(best, playable)];
 }

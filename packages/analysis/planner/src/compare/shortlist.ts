@@ -6,7 +6,23 @@ const BEST_FEW = 5;
 /** The protocols of the papers that Rondocast implements, its own, and the one that savings are measured by. */
 const ALWAYS_SHOWN = new Set(['auto', 'swab', 'cbhd', 'patching', 'alb', 'taf', 'llbe', 'unicast']);
 
-/** The results worth a row in a short table, still in rank order. */
+/** The table's measures other than the mean channels that rank it. Less is better in each. */
+const MEASURES = [
+  'peakChannels',
+  'meanBitsPerSecond',
+  'smoothedPeakBitsPerSecond',
+  'maxWait',
+  'maxClientChannels',
+  'maxClientBuffer',
+] as const;
+
+/** The results worth a row in a short table, still in rank order. The best on each measure is among them. */
 export function shortlist({ results }: Comparison): RankedResult[] {
-  return results.filter(({ protocol }, rank) => rank < BEST_FEW || ALWAYS_SHOWN.has(protocol));
+  const winners = MEASURES.map((measure) => {
+    const least = Math.min(...results.map((result) => result[measure]));
+    return results.find((result) => result[measure] <= least * (1 + 1e-9) + 1e-9);
+  });
+  return results.filter(
+    (result, rank) => rank < BEST_FEW || winners.includes(result) || ALWAYS_SHOWN.has(result.protocol),
+  );
 }

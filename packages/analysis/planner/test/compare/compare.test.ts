@@ -1,6 +1,6 @@
-import { constantRateVideo, demandAt } from '@rondocast/model';
+import { constantRateVideo, demandAt, variableRateVideo } from '@rondocast/model';
 import { findProtocol } from '@rondocast/registry';
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { compare, recommend, shortlist, steadyDemand } from '../../src/index.js';
 
 const video = constantRateVideo(600);
@@ -72,5 +72,53 @@ it('keeps the best few and the papers in a short table', () => {
   expect(shown.map(({ protocol }) => protocol)).toEqual(
     expect.arrayContaining(['swab', 'cbhd', 'patching', 'taf', 'llbe']),
   );
-  expect(shown.length).toBeLessThanOrEqual(12);
+  expect(shown.length).toBeLessThan(comparison.results.length / 2);
+});
+
+it('keeps the best on each measure in a short table, whatever its name', () => {
+  const { results, ...rest } = compare({ video, demand });
+  const renamed = results.map((result, rank) => ({ ...result, protocol: `plugin-${rank}` }));
+  const shown = shortlist({ ...rest, results: renamed });
+  for (const measure of [
+    'peakChannels',
+    'smoothedPeakBitsPerSecond',
+    'maxWait',
+    'maxClientChannels',
+    'maxClientBuffer',
+  ]) {
+    const least = (rows) => Math.min(...rows.map((row) => row[measure]));
+    expect(least(shown)).toBeCloseTo(least(results), 6);
+  }
+});
+
+describe('variable-rate video', () => {
+  // Ten frames a second, of which one is large. The scene from 60 s to 70 s takes five times the bits.
+  const sizes = Array.from(
+    { length: 1200 },
+    (_, frame) => (frame % 10 ? 1e4 : 1e5) * (frame >= 600 && frame < 700 ? 5 : 1),
+  );
+  const film = variableRateVideo(sizes, 10);
+
+  it.each([
+    [1e6, []],
+    [
+      9e5,
+      [{ protocol: 'unicast', reason: 'sends 950 kb/s in its busiest second, over the link of 900 kb/s' }],
+    ],
+  ])('is held to a link of %d by its busiest second, not by a frame or the mean', (link, unfit) => {
+    const request = { video: film, demand: demandAt([0]), limits: { link }, protocols: named('unicast') };
+    expect(compare(request)).toMatchObject({ unfit, faulty: [] });
+  });
+
+  it('gets advice on the peak in bits, though another protocol has fewer streams', () => {
+    const comparison = compare({
+      video: film,
+      demand: steadyDemand(film, { rate: 1, wait: 5 }),
+      limits: { wait: 5 },
+      protocols: named('auto', 'polyharmonic', 'llbe'),
+    });
+    const peakOf = (name) => comparison.results.find(({ protocol }) => protocol === name).peakChannels;
+    expect(peakOf('polyharmonic')).toBeLessThan(peakOf('llbe'));
+    expect(recommend(comparison).at(-1)).toMatch(/llbe peaks at [\d.]+ [kM]b\/s, against/);
+  });
 });
