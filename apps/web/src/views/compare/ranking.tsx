@@ -25,8 +25,34 @@ const FIGURES: Column<RankedResult>[] = [
   { header: 'Saving', cell: (row) => saving(row.saving) },
 ];
 
+interface ReasonsProps {
+  heading: string;
+  open: boolean;
+  rows: Comparison['unfit'];
+}
+
+/** Protocols that are left out of the ranking, and why. */
+function Reasons({ heading, open, rows }: ReasonsProps): VNode | null {
+  if (rows.length === 0) return null;
+  return (
+    <details class="more" open={open}>
+      <summary>
+        {heading}: {counted(rows.length, 'protocol')}
+      </summary>
+      <dl class="reasons">
+        {rows.map(({ protocol, reason }) => (
+          <div key={protocol}>
+            <dt>{protocol}</dt>
+            <dd>{reason}</dd>
+          </div>
+        ))}
+      </dl>
+    </details>
+  );
+}
+
 export function Ranking({ comparison, stale, plotted, settings: { values, set, link } }: Props): VNode {
-  const { results, unfit } = comparison;
+  const { results, unfit, faulty } = comparison;
   const short = shortlist(comparison);
   const toggle = (name: string): void =>
     set({
@@ -87,19 +113,12 @@ export function Ranking({ comparison, stale, plotted, settings: { values, set, l
           )}
         </footer>
       )}
-      {unfit.length > 0 && (
-        <details class="more" open={results.length === 0}>
-          <summary>Outside the limits: {counted(unfit.length, 'protocol')}</summary>
-          <dl class="reasons">
-            {unfit.map(({ protocol, reason }) => (
-              <div key={protocol}>
-                <dt>{protocol}</dt>
-                <dd>{reason}</dd>
-              </div>
-            ))}
-          </dl>
-        </details>
-      )}
+      <Reasons
+        heading="Faulty"
+        open
+        rows={faulty.map(({ protocol, faults }) => ({ protocol, reason: faults[0].message }))}
+      />
+      <Reasons heading="Outside the limits" open={results.length === 0} rows={unfit} />
     </Card>
   );
 }
