@@ -200,7 +200,7 @@ test('a viewer is made to jump and to leave, and the command shown gives the sam
 
 test('typical habits are compared as the command shown compares them', async () => {
   const page = await open(`#compare?length=20min&${QUICK}`);
-  await page.getByRole('combobox', { name: 'Viewers' }).selectOption('typical');
+  await page.getByRole('combobox', { name: 'Habits' }).selectOption('typical');
   await settled(page, '--habits typical');
   const [best] = JSON.parse(await runShown(page, '--json')).results;
   expect(await stat(page, 'Mean streams')).toBe(best.meanChannels.toFixed(2));

@@ -62,6 +62,8 @@ export interface Protocol<Options = Record<string, unknown>> {
   readonly changesPlaySpeed?: boolean;
   /** Its schedulers have `seek`, `pause` and `leave`, and its guarantees hold for viewers who use them. */
   readonly followsViewers?: boolean;
+  /** No viewer takes anything from another's stream, even after it has jumped. */
+  readonly sharesNothing?: boolean;
   /**
    * Serves under this protocol's name where it does better, if it fits and no option is given: for real viewers,
    * and for titles that do not fit in equal parts of a cap.

@@ -35,7 +35,7 @@ interface Viewer {
 }
 
 /**
- * For viewers with limits on their channels or buffer, who cannot take in what others are sent. One who is off the
+ * For viewers who cannot take in what others are sent, because of their limits or their protocol. One who is off the
  * schedule gets what it lacks on a channel of its own, just as it plays it, and keeps that channel until it leaves.
  */
 export class PrivateStreams implements OffSchedule {

@@ -53,14 +53,14 @@ export class Wrapper implements Scheduler {
 
   constructor(service: Service, outputs: readonly Output[]) {
     const { plans, spareChannels = Infinity } = service;
-    const isLimited = plans.some(
-      ({ setting: { limits } }) => limits.clientChannels !== undefined || limits.clientBuffer !== undefined,
-    );
+    const isPrivate =
+      plans.every(({ protocol }) => protocol.sharesNothing) ||
+      plans.some(({ setting: { limits } }) => (limits.clientChannels ?? limits.clientBuffer) !== undefined);
     this.#plans = plans;
-    this.#mustFinishStretch = isLimited || plans.some(({ protocol }) => protocol.changesPlaySpeed);
+    this.#mustFinishStretch = isPrivate || plans.some(({ protocol }) => protocol.changesPlaySpeed);
     this.#outputs = outputs;
     this.#timetables = plans.map(({ setting }) => new Timetable(setting.video));
-    this.#off = new (isLimited ? PrivateStreams : SharedStreams)(plans, outputs, spareChannels);
+    this.#off = new (isPrivate ? PrivateStreams : SharedStreams)(plans, outputs, spareChannels);
     this.#tickSeconds =
       plans.reduce((most, { setting }) => Math.max(most, setting.video.length), 0) / TICKS_PER_LENGTH;
     this.#protocol = service.createScheduler(plans.map((_, title) => this.#protocolOutput(title)));

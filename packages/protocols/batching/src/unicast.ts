@@ -5,6 +5,7 @@ import { fullStreams, PLAIN_VIEWER } from './full-streams.js';
 export const unicast = defineQueuedProtocol<Record<never, never>>({
   name: 'unicast',
   summary: 'One stream for each viewer',
+  sharesNothing: true,
   options: {},
   design: ({ video, requestRate }) => ({
     options: {},

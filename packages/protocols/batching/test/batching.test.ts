@@ -1,6 +1,6 @@
 import { constantRateVideo, createPlan, createService, demandAt, InputError } from '@rondocast/model';
 import { recordSchedule, simulate } from '@rondocast/simulator';
-import { poissonDemand } from '@rondocast/workload';
+import { poissonDemand, withHabits } from '@rondocast/workload';
 import { expect, it } from 'vitest';
 import { batching, staggered, unicast } from '../src/index.js';
 
@@ -12,6 +12,17 @@ it('unicast shares nothing, even between ties', () => {
     sentSeconds: 1800,
     maxWait: 0,
   });
+});
+
+it('unicast costs what plain HTTP does when viewers jump and leave', () => {
+  const demand = withHabits(poissonDemand({ rate: 1 / 30, duration: 7200, seed: 1 }), {
+    habits: 'typical',
+    lengths: [600],
+  });
+  const result = simulate(createPlan(unicast, { video, limits: { wait: 0 }, realViewers: true }), demand);
+  expect(result.jumps).toBeGreaterThan(20);
+  expect(result.faults).toEqual([]);
+  expect(result.sentSeconds).toBeCloseTo(result.unicastSeconds, 3);
 });
 
 it('batching holds the first request for the whole wait', () => {

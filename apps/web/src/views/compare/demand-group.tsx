@@ -7,8 +7,8 @@ import type { Inputs, ViewProps } from '../../state/inputs.js';
 import type { Changes } from '../../state/settings.js';
 
 const HABITS = [
-  ['', 'Watch it whole'],
-  ['typical', 'Jump and leave'],
+  ['', 'Whole'],
+  ['typical', 'Typical'],
 ] as const;
 
 /** A live event cannot be jumped ahead in, and a viewing log already says what each viewer did. */
@@ -29,7 +29,7 @@ export function DemandGroup({ settings, inputs }: ViewProps): VNode {
       {!log.loaded && <QuantityField name="rate" settings={settings} />}
       {takesHabits(values, inputs) && (
         <ChoiceField
-          label="Viewers"
+          label="Habits"
           value={values.habits}
           choices={HABITS}
           onChange={(habits) => set({ habits })}
