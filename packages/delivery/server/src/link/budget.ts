@@ -1,13 +1,13 @@
 import { type Pieces, type Sending, SharedLink, Track } from '@rondocast/edf';
 import type { Coding } from '@rondocast/flute';
 import { ANSWER_BYTES, multicastCost, tcpCost } from './coding.js';
-import { BURST_SECONDS } from './pacer.js';
+import { steadyShare } from './pacer.js';
 
 /** The link decides what to send this often. A player who waits on a busy link waits up to this much longer. */
 export const SLOT_SECONDS = 0.1;
 
 /** The budget stays a little under the pacer's steady rate, so that the pacer can catch up after a hitch. */
-const USABLE_SHARE = 1 - BURST_SECONDS - 0.005;
+const SPARE_SHARE = 0.005;
 
 /** A track on the server's link, which is told when each of its pieces is to go. */
 export class LinkTrack extends Track {
@@ -32,7 +32,7 @@ export class Budget {
   #broadcast = 0;
 
   constructor({ link, repairRate }: { link: number; repairRate: number }, coding: Required<Coding>) {
-    this.bitsPerSecond = link * USABLE_SHARE;
+    this.bitsPerSecond = link * (steadyShare(link) - SPARE_SHARE);
     this.#forSchedules = Math.min(link - repairRate, this.bitsPerSecond);
     this.link = new SharedLink({
       slot: SLOT_SECONDS,

@@ -9,12 +9,24 @@ import { TokenBucket } from './token-bucket.js';
 /** Waking more often would cost more than sending does. */
 const TICK_SECONDS = 0.003;
 /** After a rest, this much of the link may go at once. The steady rate is lower by as much, so no second exceeds the cap. */
-export const BURST_SECONDS = 0.02;
+const BURST_SECONDS = 0.02;
 const LARGEST_PACKET_BYTES = 1500;
 const LARGEST_TURN_BYTES = 2 ** 16;
 const LATE_SECONDS = 0.25;
 /** By now gateways have asked for repair, and sending would only make the next objects late too. */
 export const HOPELESS_SECONDS = 2;
+
+/** Bytes a second that are left for what the kernel sends by itself, such as acknowledgements and handshakes. */
+const UNPACED_BYTES = 2 * LARGEST_PACKET_BYTES;
+
+const burstOf = (bytesPerSecond: number): number =>
+  Math.max(2 * LARGEST_PACKET_BYTES, bytesPerSecond * BURST_SECONDS);
+
+/** The share of a link that the pacer can keep full. */
+export function steadyShare(bitsPerSecond: number): number {
+  const bytesPerSecond = Math.min(bitsPerSecond / 8, Number.MAX_SAFE_INTEGER);
+  return Math.max(0.5, 1 - (burstOf(bytesPerSecond) + UNPACED_BYTES) / bytesPerSecond);
+}
 
 /** The packets of one object, to spread evenly from `start` to `end` on the server's clock. */
 export interface PacketRun {
@@ -49,11 +61,11 @@ export class Pacer {
 
   constructor(outlet: Outlet, bitsPerSecond: number) {
     const bytesPerSecond = Math.min(bitsPerSecond / 8, Number.MAX_SAFE_INTEGER);
-    const burst = Math.max(2 * LARGEST_PACKET_BYTES, bytesPerSecond * BURST_SECONDS);
+    const burst = burstOf(bytesPerSecond);
     this.turnBytes =
       bitsPerSecond < Infinity ? wholeSegments(Math.min(LARGEST_TURN_BYTES, burst / 3)) : Infinity;
     this.#outlet = outlet;
-    this.#bucket = new TokenBucket(Math.max(bytesPerSecond / 2, bytesPerSecond - burst), burst);
+    this.#bucket = new TokenBucket(bytesPerSecond * steadyShare(bitsPerSecond), burst);
   }
 
   add(run: PacketRun): void {
