@@ -3,6 +3,9 @@ import type { Clock } from '@rondocast/wire';
 /** Timers may fire this early. */
 const SLACK_SECONDS = 0.001;
 
+/** The reason for aborting what is simply over. Without one, each abort builds an exception with a stack trace. */
+export const OVER = new Error('it is no longer needed');
+
 /** The time at which decisions are being made. It notes the first later time that any of them waits for. */
 export class Moment {
   readonly now: number;
@@ -49,13 +52,13 @@ export class Alarm {
 
   stop(): void {
     this.#stopped = true;
-    this.#timer?.cancel.abort();
+    this.#timer?.cancel.abort(OVER);
   }
 
   #set({ now, next }: Moment): void {
     // Waking too early does no harm, and is cheaper than moving the timer at every event.
     if (this.#stopped || next >= (this.#timer?.time ?? Infinity)) return;
-    this.#timer?.cancel.abort();
+    this.#timer?.cancel.abort(OVER);
     const cancel = new AbortController();
     this.#timer = { time: next, cancel };
     void this.#clock.sleep(next - now, cancel.signal).then(() => {

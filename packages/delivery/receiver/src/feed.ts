@@ -2,34 +2,48 @@
 // gives up. Headers are put off for as long as that allows, since adaptive players time only what follows them.
 import { randomBytes } from 'node:crypto';
 import type { Clock } from '@rondocast/wire';
+import { OVER } from './alarm.js';
 import { CONTENT_TYPES, fileName, INDEX, playlistsOf } from './playlists.js';
 import type { Shelf } from './shelf.js';
 import type { Title } from './title.js';
 
-/** How long a segment's headers are held. AVPlayer gives up after 3.5 s, ExoPlayer after 8 and hls.js after 10. */
-const HOLD_SECONDS = { apple: 2.5, others: 7 };
 /** How long the headers of a playlist are held. A refusal has come by then. */
 const PLAYLIST_HOLD_SECONDS = 2.5;
 /** After the headers, a few bytes are sent this often. */
 const TRICKLE_SECONDS = 2;
 const TRICKLE_BYTES = 256;
+/** A segment up to this size is answered from memory, which takes much less work than a stream. */
+const WHOLE_BYTES = 2 ** 20;
 const PLAYLIST_HEADERS = { 'Content-Type': 'application/vnd.apple.mpegurl', 'Cache-Control': 'no-store' };
 const FIRST_LINE = '#EXTM3U\n';
 
+/** Stands for a player's query. No text of a title can bring this character into a playlist. */
+const QUERY_MARK = '\0';
+
+/** Every player of a title gets the same playlists, but for its query. */
+const written = new WeakMap<Title, { readonly state: string; readonly playlists: Map<string, string> }>();
+
 const tokenOf = ({ url }: Request): string => new URL(url).searchParams.get('player')?.slice(0, 32) ?? '';
+
+/** How long a segment's headers are held. AVPlayer gives up after 3.5 s, ExoPlayer after 8, and hls.js after 10. */
+function holdSecondsOf({ headers }: Request): number {
+  const agent = headers.get('User-Agent') ?? '';
+  if (agent.includes('AppleCoreMedia')) return 2.5;
+  return agent.startsWith('Mozilla/') ? 9 : 7;
+}
 
 /** Whether `work` is done within `seconds`. It rejects if `work` does. */
 async function doneWithin(work: Promise<unknown>, seconds: number, clock: Clock): Promise<boolean> {
   const timer = new AbortController();
   const late = clock.sleep(seconds, timer.signal).then(() => false);
-  return Promise.race([work.then(() => true), late]).finally(() => timer.abort());
+  return Promise.race([work.then(() => true), late]).finally(() => timer.abort(OVER));
 }
 
 /** A request's life, which ends when the player hangs up or has had all of the answer. */
 function lifeOf({ signal }: Request): AbortController {
   const life = new AbortController();
-  if (signal.aborted) life.abort();
-  signal.addEventListener('abort', () => life.abort());
+  if (signal.aborted) life.abort(OVER);
+  signal.addEventListener('abort', () => life.abort(OVER));
   return life;
 }
 
@@ -46,10 +60,22 @@ function streamOf(
       } catch (error) {
         if (!life.signal.aborted) controller.error(error);
       }
-      life.abort();
+      life.abort(OVER);
     },
-    cancel: () => life.abort(),
+    cancel: () => life.abort(OVER),
   });
+}
+
+function playlistsFor(title: Title): Map<string, string> {
+  const { offer, context } = title;
+  const { outline: manifest, layout } = context;
+  const state = `${offer.listedCount} ${offer.isGrowing}`;
+  const known = written.get(title);
+  if (known?.state === state) return known.playlists;
+  const listing = { manifest, files: offer.listed, ended: !offer.isGrowing, query: QUERY_MARK };
+  const playlists = playlistsOf({ ...listing, peakBitsPerSecond: layout.peakBitsPerSecond });
+  written.set(title, { state, playlists });
+  return playlists;
 }
 
 async function playlistText(
@@ -62,14 +88,13 @@ async function playlistText(
   const starting = playlist === INDEX;
   const title = await shelf.title(name, starting);
   const { offer, context } = title;
-  const { outline, layout } = context;
+  const { outline } = context;
   // A growing playlist must keep its URIs from one reading to the next, so it has no token.
   const token = !outline.ended ? '' : given || (starting ? randomBytes(4).toString('hex') : '');
   // Some players start as soon as they have a playlist, and would then outrun a schedule.
   if (starting || offer.isGrowing) await title.admit(token, signal);
-  const listing = { manifest: outline, files: offer.listed, ended: !offer.isGrowing };
   const query = token && `?player=${encodeURIComponent(token)}`;
-  return playlistsOf({ ...listing, peakBitsPerSecond: layout.peakBitsPerSecond, query }).get(playlist);
+  return playlistsFor(title).get(playlist)?.split(QUERY_MARK).join(query);
 }
 
 /** A playlist of the title `name`. During a long wait it is sent as blank lines, which every player ignores. */
@@ -116,15 +141,18 @@ export async function segmentResponse(
   life.signal.throwIfAborted();
   life.signal.addEventListener('abort', store.pin(file));
   const delivery = title.request(file, tokenOf(request), life.signal);
-  const isApple = /AppleCoreMedia/.test(request.headers.get('User-Agent') ?? '');
   let released = false;
   try {
-    released = await doneWithin(delivery.released, isApple ? HOLD_SECONDS.apple : HOLD_SECONDS.others, clock);
+    released = await doneWithin(delivery.released, holdSecondsOf(request), clock);
     while (!released && !delivery.isAccepted())
       released = await doneWithin(delivery.released, TRICKLE_SECONDS, clock);
   } catch (error) {
-    life.abort();
+    life.abort(OVER);
     throw error;
+  }
+  if (released && file.bytes <= WHOLE_BYTES) {
+    const bytes = await store.readWhole(file).finally(() => life.abort(OVER));
+    return new Response(bytes, { headers });
   }
   async function* body(): AsyncGenerator<Uint8Array, void> {
     let sent = 0;

@@ -4,7 +4,7 @@ export const GROUPS_PER_TITLE = 256;
 /** The IPv4 address that is `steps` after `address`. */
 export function addressAfter(address: string, steps: number): string {
   const value = address.split('.').reduce((sum, byte) => sum * 256 + Number(byte), 0) + steps;
-  return [24, 16, 8, 0].map((shift) => (value >>> shift) & 255).join('.');
+  return `${value >>> 24}.${(value >>> 16) & 255}.${(value >>> 8) & 255}.${value & 255}`;
 }
 
 /** The multicast group that carries `channel`. */

@@ -83,11 +83,10 @@ export class Audience {
   #continued(known: readonly Stretch[], segment: Segment, now: number): Stretch | undefined {
     let best: Stretch | undefined;
     let least = Infinity;
+    const isShared =
+      known.filter((stretch) => stretch.leftOn === undefined && this.active.has(stretch)).length > 1;
     for (const stretch of known) {
-      const distance = stretch.distanceTo(segment, now);
-      // Only the very next segment is evidence enough that a player did not jump after all.
-      if (stretch.leftOn !== undefined && distance > 0) continue;
-      const doubt = distance + (stretch.leftOn !== undefined ? 0.5 : this.active.has(stretch) ? 0 : 0.25);
+      const doubt = stretch.doubtOf(segment, isShared, now);
       if (doubt < least) [best, least] = [stretch, doubt];
     }
     // On another track, it may be a request that the player had sent before it jumped.

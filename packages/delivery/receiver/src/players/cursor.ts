@@ -26,6 +26,8 @@ export class Cursor {
   frontier: number;
   /** When it lapses, unless a request is open. */
   lapsesAt = -Infinity;
+  /** When a request of its last came or was answered. */
+  activeAt = -Infinity;
   /** The player has had all that a growing playlist lists. */
   starved = false;
   /** Numbers of the segments that were lately asked for. */
@@ -84,6 +86,7 @@ export class Cursor {
     this.#last = Math.max(this.#last, segment.number);
     for (const number of this.#asked) if (number < this.#last - PARALLEL_REQUESTS) this.#asked.delete(number);
     this.starved = false;
+    this.activeAt = now;
     this.see(now);
     return ask;
   }
@@ -96,6 +99,7 @@ export class Cursor {
   hand(ask: Ask, now: number): void {
     const { number, start, end } = ask.segment;
     this.asks.delete(ask);
+    this.activeAt = now;
     this.#unhanded = Math.max(this.#unhanded, number + 1);
     this.frontier = Math.max(this.frontier, end);
     this.lapsesAt = Math.max(this.lapsesAt, now + end - start + GRACE_SECONDS);

@@ -72,6 +72,24 @@ export class Stretch {
     return this.#byTrack.get(segment.file.track)?.distanceTo(segment, justStarted) ?? Infinity;
   }
 
+  /**
+   * How unlikely it is that a request for `segment` is this player's. Infinity if it cannot be. `amongOthers` says that
+   * several players have its token, so one of them may have jumped to just ahead of it, and would be held to its pace.
+   */
+  doubtOf(segment: Segment, amongOthers: boolean, now: number): number {
+    const distance = this.distanceTo(segment, now);
+    const cursor = this.#byTrack.get(segment.file.track);
+    if (!cursor || distance === Infinity) return Infinity;
+    const quiet = now - cursor.activeAt;
+    const isAsking = cursor.asks.size > 0;
+    // Only the very next segment is evidence enough that a player did not jump after all.
+    if (distance > 0 && this.leftOn !== undefined) return Infinity;
+    if (amongOthers && quiet > TOGETHER_SECONDS && (isAsking || distance > 0)) return Infinity;
+    // Most players have one request open at a time, and make the next as soon as it is answered.
+    const standing = this.leftOn !== undefined ? 0.5 : this.cursors.has(cursor) ? 0 : 0.3;
+    return distance + standing + (isAsking ? 0.2 : 0) + (0.1 * quiet) / (1 + quiet);
+  }
+
   /** Whether `segment` could be the first of another track that this player plays. */
   couldAdd({ file, start, end }: Segment): boolean {
     const own = this.#byTrack.get(file.track);

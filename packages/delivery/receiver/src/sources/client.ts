@@ -1,5 +1,6 @@
 import { InputError } from '@rondocast/model';
 import { messageOf, type Messages, parseMessage, type Platform } from '@rondocast/wire';
+import { OVER } from '../alarm.js';
 
 /** Longer than the server holds a poll. */
 const SILENCE_SECONDS = 30;
@@ -44,15 +45,17 @@ export class Client {
   ): AsyncGenerator<Uint8Array> {
     const { clock } = this.#platform;
     const call = new AbortController();
-    const abort = (): void => call.abort();
+    const watch = new AbortController();
+    const abort = (): void => call.abort(OVER);
     if (signal?.aborted) abort();
     signal?.addEventListener('abort', abort);
     let heardAt = clock.now();
+    let finished = false;
     void (async () => {
-      while (!call.signal.aborted && clock.now() < heardAt + timeout) {
-        await clock.sleep(Math.max(0.01, heardAt + timeout - clock.now()), call.signal);
+      while (!watch.signal.aborted && clock.now() < heardAt + timeout) {
+        await clock.sleep(Math.max(0.01, heardAt + timeout - clock.now()), watch.signal);
       }
-      call.abort(new Error('it does not answer'));
+      if (!watch.signal.aborted) call.abort(new Error('it does not answer'));
     })();
     try {
       const response = await this.#platform.fetch(new URL(path, this.url), {
@@ -66,12 +69,14 @@ export class Client {
         heardAt = clock.now();
         yield chunk;
       }
+      finished = true;
     } catch (error) {
       if (error instanceof ServerError) throw error;
       throw new ServerError(`cannot reach ${this.url.origin}: ${messageOf(error)}`, 0);
     } finally {
       signal?.removeEventListener('abort', abort);
-      abort();
+      watch.abort(OVER);
+      if (!finished) abort();
     }
   }
 

@@ -136,13 +136,12 @@ export class Store implements Tenant {
 
   /** The bytes of a file from `from` up to `to`. A reader that stalls keeps nothing open. */
   async *read(file: TitleFile, from = 0, to = file.bytes): AsyncGenerator<Uint8Array> {
-    for (let at = from; at < to; at += CHUNK_BYTES) {
-      const chunk = new Uint8Array(Math.min(CHUNK_BYTES, to - at));
-      const descriptor = this.#openToRead(file);
-      await readAt(descriptor, chunk, 0, chunk.length, at).finally(() => closeSync(descriptor));
-      this.#quota.use(this.#folder, String(file.index), file.bytes);
-      yield chunk;
-    }
+    for (let at = from; at < to; at += CHUNK_BYTES)
+      yield await this.#get(file, at, Math.min(CHUNK_BYTES, to - at));
+  }
+
+  readWhole(file: TitleFile): Promise<Uint8Array<ArrayBuffer>> {
+    return this.#get(file, 0, file.bytes);
   }
 
   release(name: string): boolean {
@@ -181,6 +180,15 @@ export class Store implements Tenant {
     } finally {
       closeSync(descriptor);
     }
+  }
+
+  async #get(file: TitleFile, at: number, length: number): Promise<Uint8Array<ArrayBuffer>> {
+    const bytes = new Uint8Array(length);
+    if (length === 0) return bytes;
+    const descriptor = this.#openToRead(file);
+    await readAt(descriptor, bytes, 0, length, at).finally(() => closeSync(descriptor));
+    this.#quota.use(this.#folder, String(file.index), file.bytes);
+    return bytes;
   }
 
   #openToRead(file: TitleFile): number {
