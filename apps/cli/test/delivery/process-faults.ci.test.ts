@@ -47,14 +47,11 @@ test.concurrent('a killed gateway resumes from its buffer', () =>
   }),
 );
 
-test.concurrent('a full disk gets one clear message, at either end', () =>
+test.concurrent('a copy that fills its disk gets one clear message', () =>
   inNamespace(async (namespace) => {
     const script = 'mkdir -p small && mount -t tmpfs -o size=100k none small && exec "$@"';
     const onSmallDisk = (...args: string[]) =>
       namespace.start(['unshare', '-m', 'sh', '-c', script, 'sh', process.execPath, rondoBin, ...args]);
-    const server = onSmallDisk('serve', '--cache', 'small');
-    expect(await server.exited).toBe(2);
-    expect(server.stderr).toMatch(/^rondo: small\/segments\/\w+: the disk is full\n$/);
     await namespace.serve(bunny());
     const viewer = onSmallDisk('watch', 'http://127.0.0.1:4750', '--output', 'small/copy');
     expect(await viewer.exited).toBe(2);

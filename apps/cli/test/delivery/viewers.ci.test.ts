@@ -21,6 +21,7 @@ test.concurrent(
       await featureFilm(namespace, 'film');
       await namespace.script('plain-http.ts', namespace.folder).printed(/Listening/);
       await namespace.serve('film');
+      await namespace.prepared(['film']);
       await namespace.watch();
       const stop = await capture(namespace);
       const stretches = [
@@ -56,6 +57,7 @@ test.concurrent(
     inNamespace(async (namespace) => {
       const film = await writeFilm(join(namespace.folder, 'film'));
       await namespace.serve('film');
+      await namespace.prepared(['film']);
       await namespace.watch();
       const players = namespace.cast([
         { url, stretches: [{ from: 0, seconds: 66 }] },
@@ -85,6 +87,7 @@ test.concurrent('gateways that resume near each other share a thin link, and aga
     const film = await writeFilm(join(namespace.folder, 'film'), { bytesPerSecond: 50_000 });
     const link = 4 * 8 * film.bytesPerSecond;
     const server = await namespace.serve('film', '--link', `${link}b/s`);
+    await namespace.prepared(['film']);
     const stop = await capture(namespace);
     const players = namespace.cast(
       [0, 1, 2, 3, 4, 5].map((index) => ({
@@ -125,10 +128,10 @@ test.concurrent(
       const names = Array.from({ length: 21 }, (_, index) => `film-${index}`);
       const films = [];
       for (const name of names)
-        films.push(await writeFilm(join(namespace.folder, 'titles', name), { bytesPerSecond: 12_500 }));
-      const link = 20 * 8 * 12_500;
+        films.push(await writeFilm(join(namespace.folder, 'titles', name), { bytesPerSecond: 25_000 }));
+      const link = 20 * 8 * 25_000;
       await namespace.serve('titles', '--link', `${link}b/s`);
-      for (const name of names) await namespace.get(`http://127.0.0.1:4750/titles/${name}/outline`);
+      await namespace.prepared(names);
       await namespace.watch();
       const stop = await capture(namespace);
       const jumps = [{ from: 0, seconds: 36 }, ...[300, 1000, 2000].map((from) => ({ from, seconds: 3 }))];

@@ -72,7 +72,8 @@ test('a player builds a lead of about 30 s gradually, and rides out an outage of
   }));
 
 test.each([
-  ['hls.js', 10, 8],
+  ['Mozilla/5.0', 10, 10],
+  ['ExoPlayerLib/2.19', 8, 8],
   ['AppleCoreMedia/1.0', 3.5, 3.5],
 ])('with long segments, %s is never kept in silence until it gives up', (userAgent, headers, silence) =>
   inScene(async (scene) => {
@@ -167,3 +168,21 @@ test('players that share a playlist are told apart, and what one has fetched ser
     for (const seen of all) expect([film.matches(seen), seen.freezes]).toEqual([true, 0]);
     expect(scene.sentBytes()).toBeLessThan(0.6 * all.reduce((sum, seen) => sum + seen.fetchedBytes, 0));
   }));
+
+test.each([-1, 0, 1, 2])(
+  'a player with no token that starts %d segments from where another is asking never freezes',
+  (offset) =>
+    inScene(async (scene) => {
+      const film = await scene.feature('film', { seconds: 600, segment: 4 });
+      await scene.serveByDeadline();
+      const { watch } = await scene.gateway();
+      const all = await Promise.all([
+        watch({ bare: true, stretches: [{ from: 400, seconds: 60 }] }),
+        watch({ bare: true, stretches: [{ from: 0, seconds: 60 }] }),
+        // By then the second is asking for the segment at 52 s.
+        watch({ bare: true, after: 29, stretches: [{ from: 52 + 4 * offset, seconds: 30 }] }),
+      ]);
+      for (const seen of all)
+        expect([film.matches(seen), seen.freezes, seen.waits[0] < 1]).toEqual([true, 0, true]);
+    }),
+);

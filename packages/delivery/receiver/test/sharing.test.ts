@@ -33,9 +33,9 @@ test('a link of 20 streams is 90% full before anyone is refused, and a viewer wh
   inScene(async (scene) => {
     const names = Array.from({ length: 22 }, (_, index) => `film-${index}`);
     const films = await Promise.all(
-      names.map((name) => scene.feature(name, { seconds: 200, bytesPerSecond: 12_500 })),
+      names.map((name) => scene.feature(name, { seconds: 200, bytesPerSecond: 25_000 })),
     );
-    const link = 20 * 8 * 12_500;
+    const link = 20 * 8 * 25_000;
     await scene.serveByDeadline({ link }, names);
     const { watch, gateway } = await scene.gateway();
     const jumps = [{ from: 0, seconds: 26 }, ...[150, 60, 180, 100].map((from) => ({ from, seconds: 3 }))];

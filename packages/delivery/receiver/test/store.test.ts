@@ -35,7 +35,7 @@ test('the store keeps to its size over all titles and runs, and drops what was u
 
 test('a store that is far too small still serves every player, and loses nothing that is being read', () =>
   inScene(async (scene) => {
-    const film = await scene.feature('film', { seconds: 200, bytesPerSecond: 300_000 / 2, segment: 6 });
+    const film = await scene.feature('film', { seconds: 200, bytesPerSecond: 200_000, segment: 6 });
     await scene.serveByDeadline();
     const { watch, get, segments, hashOf } = await scene.gateway({ bufferSize: 8 });
     const [name] = await segments();

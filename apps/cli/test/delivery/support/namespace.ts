@@ -8,8 +8,11 @@ import type { Cast } from './audience.js';
 /** Nothing that a test starts outlives this, whatever happens to the test. */
 const LIFETIME_SECONDS = 240;
 
+/** Linux shares the processor among sessions first, so a process's own priority counts only within its session. */
+const SESSION_PRIORITY = 'test ! -e /proc/self/autogroup || echo -10 >/proc/self/autogroup; exec "$@"';
+
 /** Senders and receivers work in real time, so they go ahead of the browser, ffmpeg and other tests. */
-export const NODE = ['nice', '-n', '-10', process.execPath];
+export const NODE = ['nice', '-n', '-10', 'sh', '-c', SESSION_PRIORITY, 'sh', process.execPath];
 
 export class Running {
   stdout = '';
@@ -109,6 +112,14 @@ export class Namespace {
     const file = fileURLToPath(new URL(name, import.meta.url));
     const node = [...NODE, '--import', 'tsx', '--conditions', '@rondocast/source'];
     return this.start([...node, file, ...args], repositoryRoot);
+  }
+
+  /** Waits until the server has prepared these titles. */
+  async prepared(names: readonly string[]): Promise<void> {
+    const script = `for (const name of process.argv.slice(1)) {
+      while ((await fetch('http://127.0.0.1:4750/titles/' + name + '/outline')).status === 503);
+    }`;
+    await this.start([process.execPath, '--input-type=module', '-e', script, ...names]).output();
   }
 
   /** Starts scripted players. */
