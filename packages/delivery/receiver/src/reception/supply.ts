@@ -19,8 +19,6 @@ import { Wants, type WantsEvents } from './wants.js';
 const FILES_AT_ONCE = 2;
 /** A player is taken to be the only one after it has played this long, and heard no multicast for that long. */
 const ALONE_SECONDS = { least: 3, quiet: 30 };
-/** The server sends nothing for a cursor that is further from a file than this. */
-const FETCH_REACH_SECONDS = 300;
 
 /** What the players of a title want at one moment. */
 export interface Demand {
@@ -137,8 +135,8 @@ export class Supply {
       const segment = file && !store.isWhole(file) ? this.#reels.segmentOf(file) : undefined;
       const before = needs.length;
       for (const { stretch, next } of segment ? (this.wants?.bookings.all.values() ?? []) : []) {
-        const ahead = segment?.reel === next.reel ? segment.start - next.start : -1;
-        if (segment && ahead >= 0 && ahead < FETCH_REACH_SECONDS) {
+        // A server that works ahead on a busy link may order a file from any distance.
+        if (segment?.reel === next.reel && segment.start >= next.start) {
           needs.push({ file: segment.file, due: stretch.playhead.timeOf(segment.start), way: 'pull' });
         }
       }
