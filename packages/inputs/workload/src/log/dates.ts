@@ -39,7 +39,7 @@ const OFFSET = /^(?:utc|gmt)?([-+])(\d\d?):?(\d\d)?(?: \(.*\))?$/;
 
 /** Reads ISO 8601, the access log's form, and those of spreadsheets. It never consults the machine's zone. */
 export function readDate(cell: string): WrittenDate | undefined {
-  const date = cell.length > 100 ? null : DATE.exec(inUsualOrder(cell.toLowerCase()));
+  const date = cell.length > 100 ? null : DATE.exec(inUsualOrder(cell.toLowerCase().replace(/ {2,}/g, ' ')));
   const clock = date && CLOCK.exec(date[4] ?? '0:00');
   if (!date || !clock) return undefined;
   const [, first, second, third] = date;

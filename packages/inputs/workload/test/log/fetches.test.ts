@@ -50,3 +50,19 @@ it.each([
 ])('counts the requests among %s', async (_, fetches, requests) => {
   expect(await requestsFrom(fetches)).toEqual(requests);
 });
+
+it.each(['Mar 14 2025 20:00:SS', 'Mar  4 2025 20:00:SS UTC', 'March 14, 2025 8:00:SS PM'])(
+  'finds the clients of a log whose time is written as %s',
+  async (stamp) => {
+    const line = (seconds, client, file) =>
+      `${stamp.replace('SS', seconds)} edge cache[7]: status=200 client=192.0.2.${client}:4${seconds}00 "GET /a/${file}"`;
+    const lines = [
+      line(10, 1, 'index.m3u8'),
+      line(11, 1, '1.ts'),
+      line(25, 2, 'index.m3u8'),
+      line(26, 2, '1.ts'),
+    ];
+    const { times } = await readRequestLog(Buffer.from(lines.join('\n')));
+    expect([...times]).toEqual([0, 15]);
+  },
+);

@@ -10,6 +10,7 @@ const STAMPS = [
   String.raw`\d{4}[-/]\d\d[-/]\d\d(?:[T \t,;|_]| - )${CLOCK}${ZONE}`,
   String.raw`\d\d?[-/. ](?:\d\d?|[A-Za-z]{3})[-/. ](?:\d{4}|\d\d)(?:,? |[\t,;|:])${CLOCK}(?: [AP]M)?${ZONE}`,
   String.raw`[A-Z][a-z]{2} [A-Z][a-z]{2} [ \d]?\d ${CLOCK}(?: UTC)? \d{4}`,
+  String.raw`[A-Z][a-z]{2,8} [ \d]?\d,? \d{4},? ${CLOCK}(?: [AP]M)?${ZONE}`,
   String.raw`(?<![^\s[",;|=:])1\d{9}(?:\d{3}){0,3}(?:\.\d+)?(?![^\s\]",;|}])`,
   String.raw`[A-Z][a-z]{2} [ \d]?\d ${CLOCK}`,
 ].map((pattern) => new RegExp(String.raw`(?<!\w)${pattern}`));
