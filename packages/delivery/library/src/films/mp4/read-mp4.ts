@@ -1,5 +1,6 @@
 import { boxesOf, contentOf, typeOf } from '../../codecs/boxes.js';
 import { cueText, plainCueText } from '../../subtitles/cues.js';
+import { UnservableError } from '../../unservable.js';
 import { CUT_SHORT, type Film, type MediaTrack, type Notify, type Sample, type TextTrack } from '../film.js';
 import type { FilmFile } from '../film-file.js';
 import { readTrim, type Trim } from './edits.js';
@@ -69,7 +70,13 @@ export function readMp4(file: FilmFile, notify: Notify): Film {
   const root = new Box(file);
   const movie = root.find('moov');
   if (!movie || movie.end > file.size) {
-    throw new RangeError('its index (the moov box) is missing, as when a copy or a recording was cut short');
+    const cause = 'its index (the moov box) is missing, as when a copy or a recording was cut short';
+    // Without the index, ffmpeg can save nothing either.
+    throw new UnservableError(
+      file.path,
+      `cannot be read as a video: ${cause}`,
+      'Copy it again from its source.',
+    );
   }
   const clock = clockOf(movie.get('mvhd').content());
   const fragmented = movie.find('mvex') !== undefined;
