@@ -4,7 +4,7 @@ import type { Register } from '../context.js';
 import { examples } from '../flags/examples.js';
 import { addLimitAndLinkFlags, type LimitFlags, limitsAndLinkOf } from '../flags/limits.js';
 import { addOutputFlags, type OutputFlags, present } from '../output/present.js';
-import { compact, describeJumps, rounded } from '../output/result.js';
+import { compact, describeJumps, rounded, streams } from '../output/result.js';
 import { fields } from '../output/table.js';
 
 const MOST_FAULTS = 20;
@@ -27,8 +27,8 @@ function verdictText(verdict: Verdict): string[] {
       Viewers: `${viewers}${rejected > 0 ? `, of whom ${rejected} were refused` : ''}`,
       Jumps: describeJumps(verdict),
       'Play speed': minSpeed < maxSpeed ? `${compact(minSpeed)} to ${compact(maxSpeed)} times normal` : '',
-      Server: `${rounded(verdict.peakChannels)} streams at peak`,
-      'A viewer': `waits up to ${formatDuration(verdict.maxWait)}, receives up to ${rounded(verdict.maxClientChannels)} streams and buffers up to ${formatDuration(verdict.maxClientBuffer)}`,
+      Server: `${streams(verdict.peakChannels)} at peak`,
+      'A viewer': `waits up to ${formatDuration(verdict.maxWait)}, receives up to ${streams(verdict.maxClientChannels)} and buffers up to ${formatDuration(verdict.maxClientBuffer)}`,
     }),
   ];
 }

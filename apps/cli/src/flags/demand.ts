@@ -95,7 +95,7 @@ async function chooseRequests(flags: DemandFlags, video: Video, live: boolean): 
   notify(...notices);
   const source = flags.title === undefined ? flags.requests : `${flags.title} in ${flags.requests}`;
   const name = log.titles.length === 1 ? log.titles[0].name : undefined;
-  return { demand, label: `${source}, over ${formatDuration(demand.duration)}`, name };
+  return { demand, label: `${source}, with requests over ${formatDuration(demand.duration)}`, name };
 }
 
 /** Reads a log and prints what was assumed about it. */

@@ -4,6 +4,9 @@ import type { SimulationResult } from '@rondocast/simulator';
 /** To two decimals, without trailing zeros. */
 export const rounded = (value: number): string => String(Number(value.toFixed(2)));
 
+export const streams = (count: number): string =>
+  `${rounded(count)} stream${rounded(count) === '1' ? '' : 's'}`;
+
 /** Such as `channels 7, delaySlots 4`. */
 export function describeOptions(options: Readonly<Record<string, unknown>>): string {
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
@@ -55,7 +58,7 @@ export function resultFields(result: SimulationResult): Record<string, string> {
     Unicast: describeUnicast(result),
     Wait: `${formatDuration(result.meanWait)} on average, ${formatDuration(result.maxWait)} at most`,
     Jumps: describeJumps(result),
-    'A viewer': `receives up to ${rounded(result.maxClientChannels)} streams and buffers up to ${formatDuration(result.maxClientBuffer)}`,
+    'A viewer': `receives up to ${streams(result.maxClientChannels)} and buffers up to ${formatDuration(result.maxClientBuffer)}`,
     Verified: describeVerification(result),
   };
 }

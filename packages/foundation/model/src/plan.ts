@@ -55,7 +55,7 @@ export function createPlan<Options>(protocol: Protocol<Options>, request: PlanRe
   })) {
     if (limit !== undefined && !(limit >= 0)) throw new InputError(`${name} must be 0 or more, not ${limit}`);
   }
-  const alternative = realViewers ? alternativeTo(protocol as Protocol, request) : undefined;
+  const alternative = realViewers ? alternativeTo(protocol, request) : undefined;
   const better = alternative && unlessUnfit(() => createPlan(alternative, request));
   if (better) return better as Plan<Options>;
 

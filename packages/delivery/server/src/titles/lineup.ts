@@ -90,7 +90,9 @@ export class Lineup {
     this.#offered.delete(name);
     listing.draining = true;
     this.#releaseAnnouncements();
-    const message = `${name} is withdrawn. It stays on the air for ${listing.served?.audience().viewers ?? 0} viewer(s).`;
+    const viewers = listing.served?.audience().viewers ?? 0;
+    const staying = viewers > 0 ? ` It stays on the air for ${viewers} viewer(s).` : '';
+    const message = `${name} is no longer offered.${staying}`;
     this.#context.log({ level: 'info', event: 'title-removed', title: name, message });
     this.#onChange();
     return true;
