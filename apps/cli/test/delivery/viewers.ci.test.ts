@@ -128,13 +128,15 @@ test.concurrent(
       const names = Array.from({ length: 21 }, (_, index) => `film-${index}`);
       const films = [];
       for (const name of names)
-        films.push(await writeFilm(join(namespace.folder, 'titles', name), { bytesPerSecond: 25_000 }));
+        films.push(
+          await writeFilm(join(namespace.folder, 'titles', name), { seconds: 400, bytesPerSecond: 25_000 }),
+        );
       const link = 20 * 8 * 25_000;
       await namespace.serve('titles', '--link', `${link}b/s`);
       await namespace.prepared(names);
       await namespace.watch();
       const stop = await capture(namespace);
-      const jumps = [{ from: 0, seconds: 36 }, ...[300, 1000, 2000].map((from) => ({ from, seconds: 3 }))];
+      const jumps = [{ from: 0, seconds: 36 }, ...[300, 100, 200].map((from) => ({ from, seconds: 3 }))];
       const all: Seen[] = await namespace
         .cast(
           names.map((name, index) => ({
