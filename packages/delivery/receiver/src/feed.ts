@@ -4,7 +4,7 @@ import { randomBytes } from 'node:crypto';
 import type { Clock } from '@rondocast/wire';
 import { OVER } from './alarm.js';
 import { CONTENT_TYPES, fileName, INDEX, playlistsOf } from './playlists.js';
-import type { Shelf } from './shelf.js';
+import type { OpenTitles } from './open-titles.js';
 import type { Title } from './title.js';
 
 /** How long the headers of a playlist are held. A refusal has come by then. */
@@ -79,14 +79,14 @@ function playlistsFor(title: Title): Map<string, string> {
 }
 
 async function playlistText(
-  shelf: Shelf,
+  openTitles: OpenTitles,
   name: string,
   playlist: string,
   given: string,
   signal: AbortSignal,
 ): Promise<string | undefined> {
   const starting = playlist === INDEX;
-  const title = await shelf.title(name, starting);
+  const title = await openTitles.title(name, starting);
   const { offer, context } = title;
   const { outline } = context;
   // A growing playlist must keep its URIs from one reading to the next, so it has no token.
@@ -99,14 +99,14 @@ async function playlistText(
 
 /** A playlist of the title `name`. During a long wait it is sent as blank lines, which every player ignores. */
 export async function playlistResponse(
-  shelf: Shelf,
+  openTitles: OpenTitles,
   name: string,
   playlist: string,
   request: Request,
   clock: Clock,
 ): Promise<Response | undefined> {
   const life = lifeOf(request);
-  const text = playlistText(shelf, name, playlist, tokenOf(request), life.signal);
+  const text = playlistText(openTitles, name, playlist, tokenOf(request), life.signal);
   if (await doneWithin(text, PLAYLIST_HOLD_SECONDS, clock)) {
     const whole = await text;
     return whole === undefined ? undefined : new Response(whole, { headers: PLAYLIST_HEADERS });

@@ -1,6 +1,6 @@
 import type { Moment } from './alarm.js';
-import type { Audience, Seat } from './players/audience.js';
-import type { Segment } from './players/reels.js';
+import type { Audience, Placement } from './players/audience.js';
+import type { Segment } from './players/segment-index.js';
 import type { Stretch } from './players/stretch.js';
 import { NOTICE_SECONDS, WAITING_SECONDS } from './reception/bookings.js';
 import type { Context } from './reception/context.js';
@@ -25,7 +25,7 @@ export class Refusal extends Error {
 }
 
 /** The parts of a title that a gate looks at. */
-export interface Grounds {
+export interface GateView {
   readonly context: Context;
   readonly audience: Audience;
   readonly offer: Offer;
@@ -37,17 +37,17 @@ export interface Grounds {
 
 /** Decides when a player is given its playlist and each of its segments, and who is refused. */
 export class Gate {
-  readonly #grounds: Grounds;
+  readonly #view: GateView;
   readonly #refused = new WeakMap<Stretch, Refusal>();
   #last: { readonly refusal: Refusal; readonly until: number } | undefined;
 
-  constructor(grounds: Grounds) {
-    this.#grounds = grounds;
+  constructor(view: GateView) {
+    this.#view = view;
   }
 
   /** The refusal that a newcomer would get without the server being asked. */
   standingRefusal(now: number): Refusal | undefined {
-    const { enrolment, download } = this.#grounds;
+    const { enrolment, download } = this.#view;
     const { text = '', retryAt } = enrolment.schedule?.notice ?? {};
     if (retryAt !== undefined && !download) return new Refusal(text, retryAt - now);
     return this.#last && now < this.#last.until ? this.#last.refusal : undefined;
@@ -55,7 +55,7 @@ export class Gate {
 
   /** The server has refused a cursor of `stretch`. A player that has been given media waits instead. */
   refuse(stretch: Stretch, refusal: Refusal, now: number): void {
-    const { context, download } = this.#grounds;
+    const { context, download } = this.#view;
     if (stretch.player.playing) return;
     if (!download && !this.standingRefusal(now)) context.say('warn', 'refused', `${refusal.message}.`);
     this.#last = { refusal, until: now + REFUSAL_SECONDS };
@@ -64,7 +64,7 @@ export class Gate {
 
   /** Whether a player that has opened the title may have its playlist. Throws a `Refusal`. */
   mayStart(moment: Moment): boolean {
-    const { enrolment, offer } = this.#grounds;
+    const { enrolment, offer } = this.#view;
     if (offer.isUnderWay) return true;
     const refusal = this.standingRefusal(moment.now);
     if (refusal) throw refusal;
@@ -72,41 +72,43 @@ export class Gate {
   }
 
   /** Whether a request may be answered. Throws a `Refusal`. */
-  mayHand(seat: Seat, moment: Moment): boolean {
-    const { stretch, ask } = seat;
-    const standing = this.isAccepted(seat) ? undefined : this.standingRefusal(moment.now);
-    const wasStated = this.#grounds.supply.wants?.bookings.all.has(ask.cursor);
+  mayHand(placement: Placement, moment: Moment): boolean {
+    const { stretch, ask } = placement;
+    const standing = this.isAccepted(placement) ? undefined : this.standingRefusal(moment.now);
+    const wasStated = this.#view.supply.wants?.bookings.all.has(ask.cursor);
     if (standing && !wasStated) this.#dismiss(stretch, standing);
     const refusal = this.#refused.get(stretch);
     if (refusal) throw refusal;
     // Answering in order keeps a player's parallel requests close together, so they are not taken for jumps.
-    if (ask.segment !== ask.cursor.next || !this.#grounds.context.store.isVerified(ask.segment.file))
+    if (ask.segment !== ask.cursor.next || !this.#view.context.store.isVerified(ask.segment.file))
       return false;
-    return (stretch.started || this.#mayBegin(seat, moment)) && this.allows(stretch, ask.segment, moment);
+    return (
+      (stretch.started || this.#mayBegin(placement, moment)) && this.allows(stretch, ask.segment, moment)
+    );
   }
 
   /** Whether the player is far enough on. It may race through a rest that is all here: that costs the server nothing. */
   allows(stretch: Stretch, segment: Segment, moment: Moment): boolean {
-    return this.#grounds.download || this.#hasRest(segment) || stretch.allows(segment, moment);
+    return this.#view.download || this.#hasRest(segment) || stretch.allows(segment, moment);
   }
 
   /** Whether a request is past being refused. */
-  isAccepted({ stretch, ask }: Seat): boolean {
-    const { enrolment, supply } = this.#grounds;
+  isAccepted({ stretch, ask }: Placement): boolean {
+    const { enrolment, supply } = this.#view;
     if (stretch.player.playing || this.#hasRest(ask.segment)) return true;
     if (stretch.onSchedule) return enrolment.schedule?.timeline !== undefined;
     return !supply.wants || supply.wants.bookings.all.get(ask.cursor)?.granted === true;
   }
 
-  #mayBegin(seat: Seat, moment: Moment): boolean {
-    const { context, enrolment, supply } = this.#grounds;
-    const { stretch, ask } = seat;
+  #mayBegin(placement: Placement, moment: Moment): boolean {
+    const { context, enrolment, supply } = this.#view;
+    const { stretch, ask } = placement;
     if (stretch.onSchedule)
       return moment.reached(enrolment.playsAt(stretch.origin.file.position, moment.now));
-    if (!this.isAccepted(seat) && !moment.reached(stretch.askedAt + GRANT_SECONDS)) return false;
+    if (!this.isAccepted(placement) && !moment.reached(stretch.askedAt + GRANT_SECONDS)) return false;
     const { delay } = supply.wants?.bookings.all.get(ask.cursor) ?? {};
-    const { reel, number, start } = ask.segment;
-    const after = reel.at(number + 1);
+    const { trackSegments, number, start } = ask.segment;
+    const after = trackSegments.at(number + 1);
     if (delay === undefined || !after || context.store.isWhole(after.file)) return true;
     // On a full link, each segment comes only at its deadline, so a player that started sooner would stall. It
     // starts when it has one more in hand or is safely behind the deadlines, unless the next is not needed for a while.
@@ -115,11 +117,11 @@ export class Gate {
   }
 
   #hasRest(segment: Segment): boolean {
-    return this.#grounds.offer.ended && this.#grounds.supply.holdings.hasRest(segment);
+    return this.#view.offer.ended && this.#view.supply.holdings.hasRest(segment);
   }
 
   #dismiss(stretch: Stretch, refusal: Refusal): void {
     this.#refused.set(stretch, refusal);
-    this.#grounds.audience.dismiss(stretch);
+    this.#view.audience.dismiss(stretch);
   }
 }

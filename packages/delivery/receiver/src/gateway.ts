@@ -15,7 +15,7 @@ import { keyResponse, posterResponse } from './extras.js';
 import { playlistResponse, segmentResponse } from './feed.js';
 import { Refusal } from './gate.js';
 import { type ReceiverOptions, settingsOf } from './settings.js';
-import { Shelf } from './shelf.js';
+import { OpenTitles } from './open-titles.js';
 import { openSource } from './sources/open.js';
 import type { Source } from './sources/source.js';
 import { Quota } from './store/quota.js';
@@ -57,7 +57,7 @@ export interface Gateway {
   close(): Promise<void>;
 }
 
-function createHandler(source: Source, shelf: Shelf, clock: Clock): HttpHandler {
+function createHandler(source: Source, openTitles: OpenTitles, clock: Clock): HttpHandler {
   const app = new Hono();
   app.use(cors({ origin: localOrigin, allowMethods: ['GET'] }));
   for (const [path, [file, type]] of Object.entries(PAGES)) {
@@ -74,10 +74,10 @@ function createHandler(source: Source, shelf: Shelf, clock: Clock): HttpHandler 
       'Cache-Control': 'no-store',
     });
   });
-  app.get('/status', (c) => c.json({ titles: shelf.titles.map(summaryOf) }));
+  app.get('/status', (c) => c.json({ titles: openTitles.titles.map(summaryOf) }));
   app.get('/:title/status.json', async (c) => {
     const retry = c.req.query('retry') !== undefined;
-    const title = await shelf.title(c.req.param('title'), retry);
+    const title = await openTitles.title(c.req.param('title'), retry);
     // A page asks every second while it is open. That must make a request only until its player may start.
     if (retry || title.startsIn !== 0 || (title.isIdle && !title.enrolment.first)) title.welcome('');
     const { startsIn, fault, notice } = title;
@@ -93,11 +93,11 @@ function createHandler(source: Source, shelf: Shelf, clock: Clock): HttpHandler 
   app.get('/:title/:file', async (c) => {
     const { title, file } = c.req.param();
     if (file.endsWith('.key'))
-      return (await keyResponse(await shelf.title(title, false), file)) ?? c.notFound();
+      return (await keyResponse(await openTitles.title(title, false), file)) ?? c.notFound();
     if (!/^(index|track-\d+|(init|segment)-\d+)\.\w+$/.test(file)) return c.notFound();
     const response = file.endsWith('.m3u8')
-      ? await playlistResponse(shelf, title, file, c.req.raw, clock)
-      : await segmentResponse(await shelf.title(title, false), file, c.req.raw);
+      ? await playlistResponse(openTitles, title, file, c.req.raw, clock)
+      : await segmentResponse(await openTitles.title(title, false), file, c.req.raw);
     return response ?? c.notFound();
   });
   app.onError((error, c) => {
@@ -132,19 +132,19 @@ export async function startGateway(url: string, options: GatewayOptions = {}): P
     const message = `The disk of ${folder} is full. Keeping at most ${formatBits(8 * limit)} there from now on.`;
     settings.log({ level: 'warn', event: 'disk-full', message });
   });
-  const shelf = new Shelf({ folder, quota, source, settings });
-  const handle = createHandler(source, shelf, platform.clock);
+  const openTitles = new OpenTitles({ folder, quota, source, settings });
+  const handle = createHandler(source, openTitles, platform.clock);
   let closed = false;
   return {
     url: httpUrl(host, listener.port),
     titles: async () => (await source.titles()).map(({ name }) => name),
-    summaries: () => shelf.titles.map(summaryOf),
+    summaries: () => openTitles.titles.map(summaryOf),
     async close() {
       if (closed) return;
       closed = true;
       await listener.close();
       source.close();
-      await shelf.close();
+      await openTitles.close();
       if (options.buffer === undefined) await rm(folder, { recursive: true, force: true });
     },
   };

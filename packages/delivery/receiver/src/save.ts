@@ -9,7 +9,7 @@ import { Refusal } from './gate.js';
 import { type ReceiverOptions, settingsOf } from './settings.js';
 import { openSource } from './sources/open.js';
 import type { Source } from './sources/source.js';
-import { LONGEST_REFUSAL_SECONDS } from './sources/ticket.js';
+import { LONGEST_REFUSAL_SECONDS } from './sources/subscription.js';
 import { Quota } from './store/quota.js';
 import { type Summary, summaryOf } from './summary.js';
 import { Title } from './title.js';
@@ -101,8 +101,8 @@ export async function saveTitle(url: string, options: SaveOptions): Promise<Summ
         ? new InputError('is not a folder', { file: output })
         : fileError(error, output);
     });
-    const site = { folder: buffer, quota: new Quota(Infinity), source, settings, download: true };
-    const title = await Title.open(await source.outline(name, signal), site);
+    const environment = { folder: buffer, quota: new Quota(Infinity), source, settings, download: true };
+    const title = await Title.open(await source.outline(name, signal), environment);
     const stop = (): void => void title.close();
     if (signal?.aborted) stop();
     signal?.addEventListener('abort', stop);

@@ -5,9 +5,9 @@ import { Alarm, type Moment } from './alarm.js';
 import type { Outline, TitleFile, TitleLayout } from './outline.js';
 import { Audience } from './players/audience.js';
 import { reachOf } from './players/reach.js';
-import { Reels } from './players/reels.js';
+import { SegmentIndex } from './players/segment-index.js';
 import type { Context } from './reception/context.js';
-import { Enrolment, type Guest } from './reception/enrolment.js';
+import { Enrolment, type Opener } from './reception/enrolment.js';
 import { Offer } from './reception/offer.js';
 import { type Demand, Supply } from './reception/supply.js';
 import { Tally } from './reception/tally.js';
@@ -21,10 +21,10 @@ import { Waiters } from './waiters.js';
 
 const CHECKPOINT_SECONDS = 2;
 /** A player that has its playlist asks for a segment within this, or reloads a growing one. */
-const GUEST_SECONDS = 12;
+const OPENER_SECONDS = 12;
 
 /** Where titles come from and where they are kept. */
-export interface Site {
+export interface TitleEnvironment {
   readonly folder: string;
   readonly quota: Quota;
   readonly source: Source;
@@ -45,7 +45,7 @@ export interface Delivery {
 export class Title {
   readonly context: Context;
   readonly audience: Audience;
-  readonly reels: Reels;
+  readonly segmentIndex: SegmentIndex;
   readonly offer: Offer;
   readonly enrolment: Enrolment;
   readonly supply: Supply;
@@ -64,8 +64,8 @@ export class Title {
   #checkpointAt = -Infinity;
   #closing: Promise<void> | undefined;
 
-  private constructor(outline: Outline, layout: TitleLayout, store: Store, site: Site) {
-    const { source, settings, download = false } = site;
+  private constructor(outline: Outline, layout: TitleLayout, store: Store, environment: TitleEnvironment) {
+    const { source, settings, download = false } = environment;
     this.download = download;
     // Every request to the server listens to it.
     setMaxListeners(0, this.#stop.signal);
@@ -73,7 +73,7 @@ export class Title {
     const { ring } = this.#alarm;
     this.#waiters = new Waiters(ring);
     this.audience = new Audience((track) => outline.tracks.at(track)?.type ?? '');
-    this.reels = new Reels(layout, download);
+    this.segmentIndex = new SegmentIndex(layout, download);
     const tally = new Tally(this.audience.tally);
     tally.resumedBytes = store.heldBytes;
     const say: Context['say'] = (level, event, message) =>
@@ -94,7 +94,7 @@ export class Title {
     };
     this.offer = new Offer(this.context, () => this.enrolment.first?.from ?? 0);
     this.enrolment = new Enrolment(this.context, this.offer);
-    this.supply = new Supply(this.context, this.reels, (stretch, retryAfter, reason) =>
+    this.supply = new Supply(this.context, this.segmentIndex, (stretch, retryAfter, reason) =>
       this.#gate.refuse(stretch, new Refusal(reason, retryAfter), this.#now()),
     );
     this.#gate = new Gate(this);
@@ -102,22 +102,22 @@ export class Title {
     this.usedAt = this.#now();
   }
 
-  static async open(outline: Outline, site: Site): Promise<Title> {
+  static async open(outline: Outline, environment: TitleEnvironment): Promise<Title> {
     const layout = new Layout(outline.parts);
-    const store = await Store.open(join(site.folder, folderName(outline)), layout, site.quota);
-    return new Title(outline, layout, store, site);
+    const store = await Store.open(join(environment.folder, folderName(outline)), layout, environment.quota);
+    return new Title(outline, layout, store, environment);
   }
 
   /** No player is watching, waiting or about to start. */
   get isIdle(): boolean {
-    return this.audience.active.size + this.enrolment.guests.size + this.#waiters.size === 0;
+    return this.audience.active.size + this.enrolment.openers.size + this.#waiters.size === 0;
   }
 
   /** Seconds until a player at the beginning may start. Null while its request is not admitted. */
   get startsIn(): number | null {
     const now = this.#now();
-    const { schedule, guests } = this.enrolment;
-    const asked = schedule !== undefined || [...guests].some(({ waiting }) => waiting);
+    const { schedule, openers } = this.enrolment;
+    const asked = schedule !== undefined || [...openers].some(({ waiting }) => waiting);
     const startsAt = asked && !this.offer.isUnderWay ? this.enrolment.playsAt(0, now) : now;
     return startsAt < Infinity ? Math.max(0, startsAt - now) : null;
   }
@@ -128,23 +128,23 @@ export class Title {
   }
 
   /** A player has opened the title. With a protocol, this makes the request, and keeps it for `seconds`. */
-  welcome(token: string, seconds = GUEST_SECONDS): Guest {
+  welcome(token: string, seconds = OPENER_SECONDS): Opener {
     this.usedAt = this.#now();
-    const guest = { token, waiting: this.enrolment.applies, until: this.usedAt + seconds };
-    this.enrolment.guests.add(guest);
+    const opener = { token, waiting: this.enrolment.applies, until: this.usedAt + seconds };
+    this.enrolment.openers.add(opener);
     this.context.ring();
-    return guest;
+    return opener;
   }
 
   /** Resolves when a player that has opened the title may start. Rejects with a `Refusal` or a fault. */
   async admit(token: string, signal?: AbortSignal): Promise<void> {
-    const guest = this.welcome(token, Infinity);
+    const opener = this.welcome(token, Infinity);
     try {
       await this.#waiters.until((moment) => this.#gate.mayStart(moment), signal);
-      guest.waiting = false;
+      opener.waiting = false;
     } finally {
       // One that has given up may come straight back, and should not have to wait anew.
-      if (!this.download) guest.until = this.#now() + GUEST_SECONDS;
+      if (!this.download) opener.until = this.#now() + OPENER_SECONDS;
       this.context.ring();
     }
     if (!this.offer.isGrowing) return;
@@ -162,7 +162,7 @@ export class Title {
     const askedAt = (this.usedAt = this.#now());
     // Subtitles are tiny, and players ask for them in any order, so they say nothing of where a player is.
     const segment =
-      outline.tracks.at(file.track)?.type === 'subtitles' ? undefined : this.reels.segmentOf(file);
+      outline.tracks.at(file.track)?.type === 'subtitles' ? undefined : this.segmentIndex.segmentOf(file);
     const count = (): void => void (tally.fetchedBytes += file.bytes);
     if (!segment) {
       const loose = { file };
@@ -173,13 +173,13 @@ export class Title {
         isAccepted: () => true,
       };
     }
-    const seat = this.audience.ask(token, segment, askedAt);
-    const { stretch, ask } = seat;
-    for (const guest of this.download ? [] : this.enrolment.guests) {
-      if (guest.token === token && !guest.waiting) this.enrolment.guests.delete(guest);
+    const placement = this.audience.ask(token, segment, askedAt);
+    const { stretch, ask } = placement;
+    for (const opener of this.download ? [] : this.enrolment.openers) {
+      if (opener.token === token && !opener.waiting) this.enrolment.openers.delete(opener);
     }
     const release = (moment: Moment): boolean => {
-      if (!this.#gate.mayHand(seat, moment)) return false;
+      if (!this.#gate.mayHand(placement, moment)) return false;
       stretch.hand(ask, moment.now);
       this.firstWait ??= moment.now - askedAt;
       this.usedAt = moment.now;
@@ -191,7 +191,7 @@ export class Title {
       this.context.ring();
       throw error;
     });
-    return { released, isAccepted: () => this.#gate.isAccepted(seat) };
+    return { released, isAccepted: () => this.#gate.isAccepted(placement) };
   }
 
   /** Stops receiving, and tells the server. What is in the store stays on disk. */

@@ -2,7 +2,7 @@ import { Layout } from '@rondocast/wire';
 import { expect, test } from 'vitest';
 import { Moment } from '../src/alarm.js';
 import { Audience } from '../src/players/audience.js';
-import { Reels } from '../src/players/reels.js';
+import { SegmentIndex } from '../src/players/segment-index.js';
 
 const KINDS = ['video', 'video', 'audio'];
 
@@ -12,14 +12,14 @@ function after(script: string) {
   const layout = new Layout(
     Array.from({ length: 500 }, (_, part) => ({ start: 2 * part, end: 2 * part + 2, files })),
   );
-  const reels = new Reels(layout);
+  const segmentIndex = new SegmentIndex(layout);
   const audience = new Audience((track) => KINDS[track]);
   let now = 0;
   for (const word of script.split(' ')) {
     const [, token, track, number] = /^([a-z]?)(\d):(\d+)$/.exec(word) ?? [];
     if (track === undefined) now += Number(word);
     else {
-      const segment = reels.segmentOf(layout.files[3 * Number(number) + Number(track)]);
+      const segment = segmentIndex.segmentOf(layout.files[3 * Number(number) + Number(track)]);
       const { stretch, ask } = audience.ask(token, segment, now);
       stretch.hand(ask, now);
     }

@@ -8,7 +8,7 @@ import { fileError } from '@rondocast/model/node';
 import { u32 } from '../codecs/boxes.js';
 import { FilmFile } from '../films/film-file.js';
 import { digestOf } from '../hls/slices.js';
-import type { Packaged, Shelved } from '../packaging/package-film.js';
+import type { Packaged, Extent } from '../packaging/package-film.js';
 
 /** Raise it whenever a film would be packaged into other bytes. An index of another version is made again. */
 const FORMAT = 'rondo.film/1';
@@ -36,7 +36,7 @@ export const draftPath = (index: string, thread: number): string => `${index}.${
 /** Writes an index whole or not at all. `fill` is given the way to store each recipe. */
 export function writeIndex(
   path: string,
-  fill: (shelve: (bytes: Buffer) => Shelved) => [Packaged, Summary],
+  fill: (append: (bytes: Buffer) => Extent) => [Packaged, Summary],
 ): void {
   const draft = draftPath(path, threadId);
   const inCache = <Result>(action: () => Result): Result => {
@@ -48,14 +48,14 @@ export function writeIndex(
   };
   const descriptor = inCache(() => openSync(draft, 'w'));
   let size = 0;
-  const shelve = (bytes: Buffer): Shelved => {
+  const append = (bytes: Buffer): Extent => {
     inCache(() => writeFileSync(descriptor, bytes));
     return [(size += bytes.length) - bytes.length, bytes.length];
   };
   try {
-    const [packaged, summary] = fill(shelve);
-    const title = shelve(deflateSync(JSON.stringify(packaged), { level: 1 }));
-    shelve(u32(shelve(Buffer.from(JSON.stringify({ format: FORMAT, ...summary, title })))[1]));
+    const [packaged, summary] = fill(append);
+    const title = append(deflateSync(JSON.stringify(packaged), { level: 1 }));
+    append(u32(append(Buffer.from(JSON.stringify({ format: FORMAT, ...summary, title })))[1]));
     fsyncSync(descriptor);
     renameSync(draft, path);
   } finally {
@@ -66,7 +66,7 @@ export function writeIndex(
 
 function reading<Result>(
   path: string,
-  use: (file: FilmFile, summary: Summary & { title: Shelved }) => Result,
+  use: (file: FilmFile, summary: Summary & { title: Extent }) => Result,
 ): Result | undefined {
   let file: FilmFile | undefined;
   try {

@@ -13,13 +13,13 @@ import { encodeRecipe, follow, type Recipe, recipeOf } from './recipe.js';
 import { renditionsOf } from './renditions.js';
 
 /** Where a recipe was put: its offset and its length. */
-export type Shelved = readonly [at: number, length: number];
+export type Extent = readonly [at: number, length: number];
 
 export interface Packaged {
   readonly description: Description;
   readonly parts: readonly Part[];
   /** For each file of the title. */
-  readonly recipes: readonly Shelved[];
+  readonly recipes: readonly Extent[];
 }
 
 export interface Packaging {
@@ -28,7 +28,7 @@ export interface Packaging {
   readonly choice: Choice;
   /** Whether each recipe holds its whole file, and so needs no film. */
   readonly copy: boolean;
-  readonly shelve: (recipe: Buffer) => Shelved;
+  readonly append: (recipe: Buffer) => Extent;
   readonly notify: Notify;
 }
 
@@ -38,8 +38,8 @@ const micro = (seconds: number): number => Math.max(1, Math.round(1e6 * seconds)
 function maker({
   file,
   copy,
-  shelve,
-}: Packaging): (facts: Omit<MediaFile, 'bytes' | 'sha256'>, recipe: Recipe) => [MediaFile, Shelved] {
+  append,
+}: Packaging): (facts: Omit<MediaFile, 'bytes' | 'sha256'>, recipe: Recipe) => [MediaFile, Extent] {
   let buffer = Buffer.alloc(0);
   return (facts, recipe) => {
     const [hash, pieces] = [createHash('sha256'), [] as Buffer[]];
@@ -55,7 +55,7 @@ function maker({
       step = steps.next(file.read(start, end - start, buffer));
     }
     const kept = copy ? recipeOf(Buffer.concat(pieces)) : recipe;
-    return [{ ...facts, bytes, sha256: hash.digest('hex') }, shelve(encodeRecipe(kept))];
+    return [{ ...facts, bytes, sha256: hash.digest('hex') }, append(encodeRecipe(kept))];
   };
 }
 
@@ -65,14 +65,14 @@ export function packageFilm(packaging: Packaging): Packaged {
   const { description, media, texts } = renditionsOf(choice);
   const make = maker(packaging);
   const tracks = media.flatMap(({ holds }) => holds);
-  const groups: [MediaFile, Shelved][][] = [];
+  const groups: [MediaFile, Extent][][] = [];
   /** The second at which each part starts, and then the one at which the last ends. */
   const bounds: number[] = [];
   /** How far each track's files reach. A stretch in which it has nothing is counted with its next file. */
   const reached = new Map<number, number>();
   let shift = 0;
   for (const cut of cutsOf(film.samples(new Set(tracks)), tracks, notify)) {
-    const group: [MediaFile, Shelved][] = [];
+    const group: [MediaFile, Extent][] = [];
     if (bounds.length === 0) bounds.push(cut.start);
     shift = cut.shift;
     for (const { track, holds } of media) {
@@ -105,5 +105,5 @@ export function packageFilm(packaging: Packaging): Packaged {
     duration: micro(bounds[part + 1] - bounds[part]),
     files: group.map(([file]) => file),
   }));
-  return { description, parts: partsOf(runs), recipes: groups.flat().map(([, shelved]) => shelved) };
+  return { description, parts: partsOf(runs), recipes: groups.flat().map(([, extent]) => extent) };
 }

@@ -1,7 +1,7 @@
 // The work that is done off the server's thread, as it passes between threads.
 import type { Part } from '@rondocast/wire';
 import type { Slice } from '../hls/slices.js';
-import type { Shelved } from '../packaging/package-film.js';
+import type { Extent } from '../packaging/package-film.js';
 import type { Description } from '../titles/title.js';
 
 export interface CacheSettings {
@@ -30,7 +30,7 @@ export type Job = TitleJob | (CacheSettings & { readonly depth: 'tidy' });
 export type Places =
   | {
       readonly index: string;
-      readonly recipes: readonly Shelved[];
+      readonly recipes: readonly Extent[];
       readonly stamp: string;
       readonly version: string;
     }

@@ -37,8 +37,8 @@ async function indexFilm(job: TitleJob, stamp: string): Promise<Outcome> {
     }
     await cacheFolder(cache, FILMS);
     let length = 0;
-    writeIndex(indexPath(cache, path), (shelve) => {
-      const packaged = packageFilm({ file, film, choice, copy, shelve, notify });
+    writeIndex(indexPath(cache, path), (append) => {
+      const packaged = packageFilm({ file, film, choice, copy, append, notify });
       length = packaged.parts.at(-1)?.end ?? 0;
       return [packaged, { source: resolve(path), stamp, length, notices: [...notices] }];
     });

@@ -1,8 +1,8 @@
 import type { Moment } from '../alarm.js';
 import type { Ask } from './cursor.js';
 import type { Stalls } from './playhead.js';
-import type { Segment } from './reels.js';
-import { type Player, type Stage, Stretch } from './stretch.js';
+import type { Segment } from './segment-index.js';
+import { type Player, type StretchContext, Stretch } from './stretch.js';
 
 /** Stretches whose cursors have lapsed are remembered, in case their players go on. These many, the latest. */
 const RESTING_STRETCHES = 1024;
@@ -10,7 +10,7 @@ const RESTING_STRETCHES = 1024;
 const DOUBT_SECONDS = 60;
 
 /** A request, and the stretch that it was found to belong to. */
-export interface Seat {
+export interface Placement {
   readonly stretch: Stretch;
   readonly ask: Ask;
 }
@@ -26,11 +26,11 @@ export class Audience {
   readonly active = new Set<Stretch>();
   /** All stretches with their tokens, the one that asked last at the end. */
   readonly #tokens = new Map<Stretch, string>();
-  readonly #stage: Stage;
+  readonly #shared: StretchContext;
   #ids = 0;
 
   constructor(kindOf: (track: number) => string) {
-    this.#stage = { tally: this.tally, newId: () => this.#ids++, kindOf };
+    this.#shared = { tally: this.tally, newId: () => this.#ids++, kindOf };
   }
 
   /** How many players are watching. */
@@ -39,14 +39,14 @@ export class Audience {
   }
 
   /** The token is empty if the request has none. */
-  ask(token: string, segment: Segment, now: number): Seat {
+  ask(token: string, segment: Segment, now: number): Placement {
     const known = this.#stretchesOf(token, now);
     const continued = this.#continued(known, segment, now);
     // What a player that has jumped asks for on its other tracks may happen to follow on from before.
     const isSure = continued && continued.leftOn === undefined;
     const stretch =
       (isSure ? continued : (known.findLast((other) => other.couldAdd(segment)) ?? continued)) ??
-      new Stretch(this.#playerFor(token, known, segment), segment, this.#stage, now);
+      new Stretch(this.#playerFor(token, known, segment), segment, this.#shared, now);
     this.#tokens.delete(stretch);
     this.#tokens.set(stretch, token);
     this.active.add(stretch);

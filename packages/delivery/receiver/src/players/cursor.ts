@@ -1,4 +1,4 @@
-import type { Segment } from './reels.js';
+import type { Segment } from './segment-index.js';
 
 /** A player may have this many requests of one track under way, and they may arrive in any order. */
 export const PARALLEL_REQUESTS = 3;
@@ -18,7 +18,7 @@ export interface Ask {
 /** Follows one player's requests along one track. */
 export class Cursor {
   readonly id: number;
-  readonly reel: readonly Segment[];
+  readonly trackSegments: readonly Segment[];
   readonly asks = new Set<Ask>();
   /** The number of the segment at which it started. */
   first: number;
@@ -35,22 +35,22 @@ export class Cursor {
   #last: number;
   #unhanded: number;
 
-  constructor(id: number, { reel, number, start }: Segment) {
+  constructor(id: number, { trackSegments, number, start }: Segment) {
     this.id = id;
-    this.reel = reel;
+    this.trackSegments = trackSegments;
     this.first = this.#last = this.#unhanded = number;
     this.frontier = start;
   }
 
   get track(): number {
-    return this.reel[0].file.track;
+    return this.trackSegments[0].file.track;
   }
 
   /** The first segment that the player has yet to be given. */
   get next(): Segment | undefined {
     let number = this.asks.size > 0 ? Infinity : this.#unhanded;
     for (const { segment } of this.asks) number = Math.min(number, segment.number);
-    return this.reel.at(number);
+    return this.trackSegments.at(number);
   }
 
   /** The segment after one that the player has passed over. */
@@ -60,14 +60,14 @@ export class Cursor {
       number >= Math.max(this.first, this.#last - PARALLEL_REQUESTS);
       number--
     ) {
-      if (!this.#asked.has(number)) return this.reel[number + 1];
+      if (!this.#asked.has(number)) return this.trackSegments[number + 1];
     }
     return undefined;
   }
 
   /** How many segments a request for `segment` would pass over. Infinity if it cannot be this player's next. */
-  distanceTo({ reel, number }: Segment, justStarted: boolean): number {
-    if (reel !== this.reel || this.#asked.has(number)) return Infinity;
+  distanceTo({ trackSegments, number }: Segment, justStarted: boolean): number {
+    if (trackSegments !== this.trackSegments || this.#asked.has(number)) return Infinity;
     if (Math.abs(number - this.#last) > PARALLEL_REQUESTS) return Infinity;
     if (number < this.first) return justStarted ? this.first - number : Infinity;
     return Math.max(0, number - this.#last - 1);

@@ -1,7 +1,7 @@
 import type { Moment } from '../alarm.js';
 import { type Ask, Cursor } from './cursor.js';
 import { Playhead, type Stalls, type Stop } from './playhead.js';
-import type { Segment } from './reels.js';
+import type { Segment } from './segment-index.js';
 
 /** Requests that a player sent together arrive within this of each other. */
 const TOGETHER_SECONDS = 0.3;
@@ -21,7 +21,7 @@ export interface Player {
 }
 
 /** What the stretches of one title share. */
-export interface Stage {
+export interface StretchContext {
   readonly tally: Stalls;
   readonly newId: () => number;
   /** A player plays only one track of a kind at a time. */
@@ -47,16 +47,16 @@ export class Stretch {
   /** The cursors that have not lapsed. */
   readonly cursors = new Set<Cursor>();
   readonly #byTrack = new Map<number, Cursor>();
-  readonly #stage: Stage;
+  readonly #shared: StretchContext;
   readonly #startedAt: number;
   #gapAt = Infinity;
 
-  constructor(player: Player, origin: Segment, stage: Stage, now: number) {
+  constructor(player: Player, origin: Segment, shared: StretchContext, now: number) {
     this.player = player;
     this.number = player.jumps;
     this.origin = origin;
     this.playhead = new Playhead(origin.start, now);
-    this.#stage = stage;
+    this.#shared = shared;
     this.askedAt = this.#startedAt = now;
   }
 
@@ -166,7 +166,7 @@ export class Stretch {
   }
 
   #play(now: number): void {
-    this.playhead.advance(now, this.#stop(), this.#stage.tally);
+    this.playhead.advance(now, this.#stop(), this.#shared.tally);
   }
 
   #stop(): Stop {
@@ -189,14 +189,14 @@ export class Stretch {
 
   #add(segment: Segment): Cursor {
     const { track } = segment.file;
-    const cursor = new Cursor(this.#stage.newId(), segment);
+    const cursor = new Cursor(this.#shared.newId(), segment);
     this.#byTrack.set(track, cursor);
     return cursor;
   }
 
   /** A player that takes up a track has left the others of its kind. */
   #takeUp(cursor: Cursor): void {
-    const { kindOf } = this.#stage;
+    const { kindOf } = this.#shared;
     for (const other of this.cursors) {
       if (other.asks.size === 0 && kindOf(other.track) === kindOf(cursor.track)) this.cursors.delete(other);
     }

@@ -2,7 +2,7 @@ import { type Messages, WANTS_LIMITS } from '@rondocast/wire';
 import type { TitleFile } from '../outline.js';
 import type { Cursor } from '../players/cursor.js';
 import type { Playhead } from '../players/playhead.js';
-import type { Segment } from '../players/reels.js';
+import type { Segment } from '../players/segment-index.js';
 import type { Stretch } from '../players/stretch.js';
 
 /** The deadline of the file that a player is waiting for. */
@@ -86,7 +86,8 @@ export class Bookings {
       // The server books nothing in the past, so a file that is here and overdue would move all later deadlines.
       const isPast = ({ file, start }: Segment): boolean =>
         origin + start < now + NOTICE_SECONDS && this.#isWhole(file);
-      while (isPast(next) && next.number + 1 < next.reel.length) next = next.reel[next.number + 1];
+      while (isPast(next) && next.number + 1 < next.trackSegments.length)
+        next = next.trackSegments[next.number + 1];
       const dueIn = Math.round(1000 * (origin + next.start - now)) / 1000;
       return { id, player, stretch: stretch.number, revision, file: next.file.index, dueIn, playing };
     });
@@ -125,8 +126,8 @@ export class Bookings {
   }
 
   #affordsMargin({ stretch, next }: Booking, now: number): boolean {
-    for (let number = next.number; number < next.reel.length; number++) {
-      const { file, start } = next.reel[number];
+    for (let number = next.number; number < next.trackSegments.length; number++) {
+      const { file, start } = next.trackSegments[number];
       if (stretch.playhead.timeOf(start) - now >= this.#margin + NOTICE_SECONDS) break;
       if (!this.#isWhole(file)) return false;
     }

@@ -9,7 +9,7 @@ const AHEAD_SECONDS = 0.5;
 const ONE_WAY_LINGER_SECONDS = 600;
 
 /** A player that has opened the title and has not yet asked for a segment. */
-export interface Guest {
+export interface Opener {
   readonly token: string;
   /** It is waiting for the protocol. */
   waiting: boolean;
@@ -19,7 +19,7 @@ export interface Guest {
 
 /** Decides who follows a title's protocol. It keeps a request open for as long as anyone does, and no longer. */
 export class Enrolment {
-  readonly guests = new Set<Guest>();
+  readonly openers = new Set<Opener>();
   schedule: Schedule | undefined;
   /** Of the first request that was admitted. A live event may no longer offer its beginning. */
   first: { readonly arrival: number; readonly from: number; readonly wait: number } | undefined;
@@ -51,7 +51,7 @@ export class Enrolment {
   update(stretches: ReadonlySet<Stretch>, moment: Moment): void {
     const { outline, source } = this.#context;
     const { now } = moment;
-    for (const guest of this.guests) if (moment.reached(guest.until)) this.guests.delete(guest);
+    for (const opener of this.openers) if (moment.reached(opener.until)) this.openers.delete(opener);
     if (this.schedule?.isOver) this.#leave();
     for (const stretch of stretches) {
       if (stretch.onSchedule === false) continue;
@@ -59,13 +59,13 @@ export class Enrolment {
       if (stretch.onSchedule) this.#followers.set(stretch, stretch.number);
     }
     const followed = [...stretches].some(({ onSchedule }) => onSchedule);
-    const awaited = [...this.guests].some(({ waiting }) => waiting);
+    const awaited = [...this.openers].some(({ waiting }) => waiting);
     // The request is the only way to hear of a live title's new parts, or of anything on a one-way link.
-    const essential = (!this.#programme.ended || !source.server) && stretches.size + this.guests.size > 0;
+    const essential = (!this.#programme.ended || !source.server) && stretches.size + this.openers.size > 0;
     const needed = followed || awaited || essential;
     if (needed && this.applies) this.schedule ??= new Schedule(this.#context, this.#programme);
     if (this.#inUse) this.#usedAt = now;
-    this.#inUse = needed || this.guests.size > 0;
+    this.#inUse = needed || this.openers.size > 0;
     const linger = source.server ? 0 : ONE_WAY_LINGER_SECONDS;
     if (this.schedule && (!this.applies || (!this.#inUse && moment.reached(this.#usedAt + linger)))) {
       this.#leave();

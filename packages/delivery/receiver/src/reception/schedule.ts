@@ -3,7 +3,7 @@ import type { Moment } from '../alarm.js';
 import type { TitleFile } from '../outline.js';
 import type { Follower, Tuning } from '../sources/source.js';
 import type { Context } from './context.js';
-import type { Need } from './errands.js';
+import type { Need } from './download-planner.js';
 import type { Hearing } from './hearing.js';
 import type { Counts } from './tally.js';
 import { Timeline } from './timeline.js';

@@ -2,15 +2,15 @@ import type { Moment } from '../alarm.js';
 import type { TitleFile } from '../outline.js';
 import type { Cursor } from '../players/cursor.js';
 import { reachOf } from '../players/reach.js';
-import type { Reels, Segment } from '../players/reels.js';
+import type { SegmentIndex, Segment } from '../players/segment-index.js';
 import type { Stretch } from '../players/stretch.js';
 import { Checker } from '../store/checker.js';
 import { Hashes } from '../store/hashes.js';
 import { Holdings } from '../store/holdings.js';
 import { NOTICE_SECONDS } from './bookings.js';
 import type { Context } from './context.js';
-import { Courier } from './courier.js';
-import { Errands, type Need } from './errands.js';
+import { Downloader } from './downloader.js';
+import { DownloadPlanner, type Need } from './download-planner.js';
 import { Multicast } from './multicast.js';
 import type { Schedule } from './schedule.js';
 import { Wants, type WantsEvents } from './wants.js';
@@ -39,16 +39,16 @@ export class Supply {
   /** Absent if the title takes none. */
   readonly wants: Wants | undefined;
   readonly #context: Context;
-  readonly #reels: Reels;
-  readonly #errands: Errands;
+  readonly #segmentIndex: SegmentIndex;
+  readonly #planner: DownloadPlanner;
   readonly #multicast: Multicast;
-  readonly #courier: Courier | undefined;
+  readonly #downloader: Downloader | undefined;
 
-  constructor(context: Context, reels: Reels, refused: WantsEvents['refused']) {
+  constructor(context: Context, segmentIndex: SegmentIndex, refused: WantsEvents['refused']) {
     const { outline, layout, store, source, settings, signal, ring } = context;
     const { server } = source;
     this.#context = context;
-    this.#reels = reels;
+    this.#segmentIndex = segmentIndex;
     const fetchHashes = async (from: number, to: number): Promise<Buffer> =>
       (await server?.hashes(outline, from, to, signal)) ?? Buffer.alloc(0);
     this.checker = new Checker(context, new Hashes(layout, fetchHashes));
@@ -57,16 +57,16 @@ export class Supply {
       this.#multicast.salvage(file);
       return store.gaps(file);
     };
-    this.#errands = new Errands({ gaps, distrusts }, (askedAt) => {
+    this.#planner = new DownloadPlanner({ gaps, distrusts }, (askedAt) => {
       this.#multicast.hearing.miss(askedAt, settings.platform.clock.now());
       ring();
     });
     this.#multicast = new Multicast(context, {
-      heard: (file, now) => this.#errands.hear(file, now),
+      heard: (file, now) => this.#planner.hear(file, now),
       distrusts,
     });
-    this.#courier = server && new Courier(context, server, this.#errands, () => this.wants?.restate());
-    const returned = (): void => this.#courier?.cancelAll();
+    this.#downloader = server && new Downloader(context, server, this.#planner, () => this.wants?.restate());
+    const returned = (): void => this.#downloader?.cancelAll();
     if (server && outline.takesWants)
       this.wants = new Wants(context, server, this.holdings, { refused, returned });
     for (const file of layout.files) this.#note(file);
@@ -93,10 +93,10 @@ export class Supply {
       const way = wants && file.duration === undefined ? 'pull' : 'bytes';
       if (this.#lacks(file)) needs.push({ file, due: moment.now, way });
     }
-    const untilRepeated = !this.#courier && overdue.length + needs.length > 0;
+    const untilRepeated = !this.#downloader && overdue.length + needs.length > 0;
     const tracks = Array.from(wants?.bookings.all.keys() ?? [], ({ track }) => track);
     multicast.keep(schedule?.groups(untilRepeated, moment) ?? [], wants?.session, tracks, moment);
-    this.#courier?.dispatch([...needs, ...overdue, ...this.#ordered()], moment);
+    this.#downloader?.dispatch([...needs, ...overdue, ...this.#ordered()], moment);
   }
 
   /** Resolves when the server has been told. */
@@ -132,11 +132,11 @@ export class Supply {
     const needs: Need[] = [];
     for (const index of this.wants?.toFetch ?? []) {
       const file = layout.files.at(index);
-      const segment = file && !store.isWhole(file) ? this.#reels.segmentOf(file) : undefined;
+      const segment = file && !store.isWhole(file) ? this.#segmentIndex.segmentOf(file) : undefined;
       const before = needs.length;
       for (const { stretch, next } of segment ? (this.wants?.bookings.all.values() ?? []) : []) {
         // A server that works ahead on a busy link may order a file from any distance.
-        if (segment?.reel === next.reel && segment.start >= next.start) {
+        if (segment?.trackSegments === next.trackSegments && segment.start >= next.start) {
           needs.push({ file: segment.file, due: stretch.playhead.timeOf(segment.start), way: 'pull' });
         }
       }
@@ -155,8 +155,8 @@ export class Supply {
 
   #note(file: TitleFile): void {
     const lacking = this.#context.store.gaps(file).reduce((sum, [start, end]) => sum + end - start, 0);
-    const segment = this.#reels.segmentOf(file);
+    const segment = this.#segmentIndex.segmentOf(file);
     if (segment) this.holdings.set(segment, 2 * lacking <= file.bytes);
-    if (lacking === 0 || lacking === file.bytes) this.#errands.reset(file);
+    if (lacking === 0 || lacking === file.bytes) this.#planner.reset(file);
   }
 }

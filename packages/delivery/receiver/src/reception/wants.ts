@@ -1,6 +1,6 @@
 import type { Messages, Session } from '@rondocast/wire';
 import type { Moment } from '../alarm.js';
-import type { Segment } from '../players/reels.js';
+import type { Segment } from '../players/segment-index.js';
 import type { Stretch } from '../players/stretch.js';
 import { ServerError } from '../sources/client.js';
 import type { Routes } from '../sources/routes.js';

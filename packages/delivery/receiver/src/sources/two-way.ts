@@ -4,7 +4,7 @@ import { Client, ServerError } from './client.js';
 import { PATIENCE_SECONDS } from './outage.js';
 import { Routes } from './routes.js';
 import type { Source } from './source.js';
-import { Ticket } from './ticket.js';
+import { Subscription } from './subscription.js';
 
 /** A server that can be asked over HTTP. */
 export async function openTwoWay(url: URL, settings: Settings): Promise<Source> {
@@ -36,7 +36,7 @@ export async function openTwoWay(url: URL, settings: Settings): Promise<Source> 
     server,
     titles,
     outline,
-    follow: (follower, signal) => new Ticket(client, follower, settings).run(signal),
+    follow: (follower, signal) => new Subscription(client, follower, settings).run(signal),
     close: () => undefined,
   };
 }

@@ -3,31 +3,31 @@ import { endOf } from '../outline.js';
 import { ServerError } from '../sources/client.js';
 import type { Routes } from '../sources/routes.js';
 import { checkUnchanged, type Context } from './context.js';
-import type { Errand, Errands, Need } from './errands.js';
+import type { Download, DownloadPlanner, Need } from './download-planner.js';
 
 const RETRY_SECONDS = 0.5;
 
-/** Makes the requests that `Errands` decides on, and stores what they bring. */
-export class Courier {
+/** Makes the requests that `DownloadPlanner` decides on, and stores what they bring. */
+export class Downloader {
   readonly #context: Context;
   readonly #server: Routes;
-  readonly #errands: Errands;
+  readonly #planner: DownloadPlanner;
   readonly #onUnknown: () => void;
-  readonly #calls = new Map<Errand, AbortController>();
+  readonly #calls = new Map<Download, AbortController>();
 
   /** `onUnknown` is called when the server does not know the gateway's cursors. */
-  constructor(context: Context, server: Routes, errands: Errands, onUnknown: () => void) {
+  constructor(context: Context, server: Routes, planner: DownloadPlanner, onUnknown: () => void) {
     this.#context = context;
     this.#server = server;
-    this.#errands = errands;
+    this.#planner = planner;
     this.#onUnknown = onUnknown;
     context.signal.addEventListener('abort', () => this.cancelAll());
   }
 
   dispatch(needs: readonly Need[], moment: Moment): void {
-    const { start, cancel } = this.#errands.plan(needs, moment);
-    for (const errand of cancel) this.#calls.get(errand)?.abort();
-    for (const errand of start) void this.#run(errand);
+    const { start, cancel } = this.#planner.plan(needs, moment);
+    for (const download of cancel) this.#calls.get(download)?.abort();
+    for (const download of start) void this.#run(download);
   }
 
   /** Requests to a server that has since been away may never be answered. Those still needed are made again. */
@@ -35,20 +35,20 @@ export class Courier {
     for (const call of this.#calls.values()) call.abort();
   }
 
-  async #run(errand: Errand): Promise<void> {
+  async #run(download: Download): Promise<void> {
     const { outline, outage, settings, ring, fail } = this.#context;
     const call = new AbortController();
-    this.#calls.set(errand, call);
+    this.#calls.set(download, call);
     let outcome = {};
     try {
-      const brought = await this.#fetch(errand, call.signal);
-      if (!brought) outcome = errand.ranges ? { rest: RETRY_SECONDS } : { announced: true };
+      const brought = await this.#fetch(download, call.signal);
+      if (!brought) outcome = download.ranges ? { rest: RETRY_SECONDS } : { announced: true };
       if (!outline.takesWants) outage.end();
     } catch (error) {
       if (!call.signal.aborted) outcome = { rest: await this.#recover(error).catch(fail) };
     }
-    this.#calls.delete(errand);
-    this.#errands.end(errand, settings.platform.clock.now(), outcome);
+    this.#calls.delete(download);
+    this.#planner.end(download, settings.platform.clock.now(), outcome);
     ring();
   }
 
@@ -66,7 +66,7 @@ export class Courier {
   }
 
   /** Says whether any bytes came. */
-  async #fetch({ need, ranges, mends, startedAt }: Errand, signal: AbortSignal): Promise<boolean> {
+  async #fetch({ need, ranges, mends, startedAt }: Download, signal: AbortSignal): Promise<boolean> {
     const { outline, store, tally } = this.#context;
     const { file, due, cursor } = need;
     const chunks = ranges

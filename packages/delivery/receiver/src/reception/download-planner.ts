@@ -24,7 +24,7 @@ export interface Need {
 }
 
 /** One request to the server. */
-export interface Errand {
+export interface Download {
   readonly need: Need;
   readonly startedAt: number;
   /** Absent for a pull. */
@@ -34,14 +34,14 @@ export interface Errand {
 }
 
 /** What is known of the files. */
-export interface Stock {
+export interface FileStates {
   /** The ranges that a file lacks, counting every packet that has come. */
   gaps(file: TitleFile): Range[];
   distrusts(file: TitleFile): boolean;
 }
 
 interface Progress {
-  errand?: Errand;
+  download?: Download;
   neededAt?: number;
   heardAt?: number;
   /** The pull that the server answered by saying that it had multicast the file. */
@@ -63,16 +63,16 @@ function batchOf(gaps: readonly Range[], upTo: number): Range[] {
 }
 
 /** Decides how and when each file that is needed is asked for. A file has one request at a time. */
-export class Errands {
-  readonly #stock: Stock;
+export class DownloadPlanner {
+  readonly #fileStates: FileStates;
   readonly #onMiss: (askedAt: number) => void;
   readonly #files = new Map<TitleFile, Progress>();
-  /** The errands under way, and since when nobody has needed each. */
-  readonly #running = new Map<Errand, number | undefined>();
+  /** The downloads under way, and since when nobody has needed each. */
+  readonly #running = new Map<Download, number | undefined>();
 
   /** `onMiss` is called when nothing came of a file that the server multicast. */
-  constructor(stock: Stock, onMiss: (askedAt: number) => void) {
-    this.#stock = stock;
+  constructor(fileStates: FileStates, onMiss: (askedAt: number) => void) {
+    this.#fileStates = fileStates;
     this.#onMiss = onMiss;
   }
 
@@ -83,57 +83,57 @@ export class Errands {
 
   /** The file is whole, or has been dropped. What was heard of it no longer says anything. */
   reset(file: TitleFile): void {
-    const errand = this.#files.get(file)?.errand;
-    if (errand) this.#files.set(file, { errand });
+    const download = this.#files.get(file)?.download;
+    if (download) this.#files.set(file, { download });
     else this.#files.delete(file);
   }
 
-  /** The errands to start and to cancel. Of several needs of one file, the most urgent counts. */
-  plan(needs: readonly Need[], moment: Moment): { start: Errand[]; cancel: Errand[] } {
+  /** The downloads to start and to cancel. Of several needs of one file, the most urgent counts. */
+  plan(needs: readonly Need[], moment: Moment): { start: Download[]; cancel: Download[] } {
     const needed = new Map<TitleFile, Need>();
     for (const need of needs) {
       if (need.due < (needed.get(need.file)?.due ?? Infinity)) needed.set(need.file, need);
     }
-    const cancel: Errand[] = [];
-    for (const [errand, since = moment.now] of this.#running) {
-      const wanted = needed.has(errand.need.file);
-      this.#running.set(errand, wanted ? undefined : since);
-      if (!wanted && moment.reached(since + CANCEL_SECONDS)) cancel.push(errand);
+    const cancel: Download[] = [];
+    for (const [download, since = moment.now] of this.#running) {
+      const wanted = needed.has(download.need.file);
+      this.#running.set(download, wanted ? undefined : since);
+      if (!wanted && moment.reached(since + CANCEL_SECONDS)) cancel.push(download);
     }
-    const start = [...needed.values()].flatMap((need) => this.#errandFor(need, moment) ?? []);
-    for (const errand of start) {
-      this.#progressOf(errand.need.file).errand = errand;
-      this.#running.set(errand, undefined);
+    const start = [...needed.values()].flatMap((need) => this.#downloadFor(need, moment) ?? []);
+    for (const download of start) {
+      this.#progressOf(download.need.file).download = download;
+      this.#running.set(download, undefined);
     }
     return { start, cancel };
   }
 
-  /** An errand is over. After a failure, its file is left alone for `rest` seconds. */
-  end(errand: Errand, now: number, { announced = false, rest = 0 }): void {
-    const progress = this.#progressOf(errand.need.file);
-    this.#running.delete(errand);
-    progress.errand = undefined;
+  /** A download is over. After a failure, its file is left alone for `rest` seconds. */
+  end(download: Download, now: number, { announced = false, rest = 0 }): void {
+    const progress = this.#progressOf(download.need.file);
+    this.#running.delete(download);
+    progress.download = undefined;
     progress.restUntil = now + rest;
-    if (announced) progress.announced = { time: now, askedAt: errand.startedAt, judged: false };
+    if (announced) progress.announced = { time: now, askedAt: download.startedAt, judged: false };
   }
 
-  #errandFor(need: Need, moment: Moment): Errand | undefined {
+  #downloadFor(need: Need, moment: Moment): Download | undefined {
     const { file, due, way, upTo = endOf(file) } = need;
     const progress = this.#progressOf(file);
-    const { errand, heardAt = -Infinity, announced, restUntil = -Infinity } = progress;
+    const { download, heardAt = -Infinity, announced, restUntil = -Infinity } = progress;
     progress.neededAt ??= moment.now;
-    if (errand || !moment.reached(restUntil)) return undefined;
+    if (download || !moment.reached(restUntil)) return undefined;
     const spare = Math.min(LONGEST_QUIET_SECONDS, Math.max(SETTLE_SECONDS, (due - heardAt) / 3));
     const quietAt = Math.min(heardAt + spare, progress.neededAt + LONGEST_LISTEN_SECONDS);
     if (way !== 'overdue' && !moment.reached(announced ? announced.time + SETTLE_SECONDS : quietAt))
       return undefined;
-    const gaps = this.#stock.gaps(file);
+    const gaps = this.#fileStates.gaps(file);
     const lacking = gaps.reduce((sum, [start, end]) => sum + end - start, 0);
     if (announced && !announced.judged && lacking === file.bytes) this.#onMiss(announced.askedAt);
     if (announced) announced.judged = true;
     const startedAt = moment.now;
     const hasMost = 2 * lacking <= file.bytes;
-    if (way === 'pull' && !hasMost && !announced && !this.#stock.distrusts(file)) {
+    if (way === 'pull' && !hasMost && !announced && !this.#fileStates.distrusts(file)) {
       return { need, startedAt, mends: false };
     }
     const ranges = batchOf(gaps, upTo);

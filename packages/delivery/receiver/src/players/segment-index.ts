@@ -4,18 +4,18 @@ import type { TitleFile, TitleLayout } from '../outline.js';
 export interface Segment {
   readonly file: TitleFile;
   /** The segments of its track. */
-  readonly reel: readonly Segment[];
-  /** Its place in `reel`. */
+  readonly trackSegments: readonly Segment[];
+  /** Its place in `trackSegments`. */
   readonly number: number;
   readonly start: number;
   readonly end: number;
 }
 
 /** The media files of a title, track by track. It follows a live title as that grows. */
-export class Reels {
+export class SegmentIndex {
   readonly #layout: TitleLayout;
   readonly #keepsPauses: boolean;
-  readonly #reels = new Map<number, Segment[]>();
+  readonly #segmentIndex = new Map<number, Segment[]>();
   /** Where each track has got to. */
   readonly #ends = new Map<number, number>();
   readonly #segments: (Segment | undefined)[] = [];
@@ -45,10 +45,10 @@ export class Reels {
     const start = this.#keepsPauses ? Math.max(after, file.position) : after;
     this.#ends.set(file.track, start + duration);
     if (file.gap) return undefined;
-    const reel = this.#reels.get(file.track) ?? [];
-    this.#reels.set(file.track, reel);
-    const segment = { file, reel, number: reel.length, start, end: start + duration };
-    reel.push(segment);
+    const trackSegments = this.#segmentIndex.get(file.track) ?? [];
+    this.#segmentIndex.set(file.track, trackSegments);
+    const segment = { file, trackSegments, number: trackSegments.length, start, end: start + duration };
+    trackSegments.push(segment);
     return segment;
   }
 }

@@ -2,7 +2,7 @@ import { setMaxListeners } from 'node:events';
 import { messageOf } from '@rondocast/wire';
 import type { Outline } from './outline.js';
 import { ServerError } from './sources/client.js';
-import { type Site, Title } from './title.js';
+import { type TitleEnvironment, Title } from './title.js';
 
 /** Of the titles that nobody is watching, this many stay open with their counts. The stores of others stay on disk. */
 const IDLE_TITLES = 32;
@@ -12,18 +12,18 @@ const FRESH_SECONDS = 30;
 const RECHECK_SECONDS = 2;
 
 /** The titles that a gateway has open. */
-export class Shelf {
+export class OpenTitles {
   readonly #open = new Map<string, Title>();
   readonly #opening = new Map<string, Promise<Title>>();
   readonly #closing = new Set<Promise<void>>();
   readonly #stop = new AbortController();
-  readonly #site: Site;
+  readonly #environment: TitleEnvironment;
   readonly #surveyed: Promise<void>;
 
-  constructor(site: Site) {
-    this.#site = site;
+  constructor(environment: TitleEnvironment) {
+    this.#environment = environment;
     setMaxListeners(0, this.#stop.signal);
-    this.#surveyed = site.quota.survey(site.folder);
+    this.#surveyed = environment.quota.survey(environment.folder);
   }
 
   get titles(): Title[] {
@@ -33,7 +33,7 @@ export class Shelf {
   /** Opens the title if need be. For a player that is `starting`, one that has failed or changed is opened afresh. */
   title(name: string, starting: boolean): Promise<Title> {
     const old = this.#open.get(name);
-    const stale = old?.isIdle && this.#site.settings.platform.clock.now() - old.usedAt > FRESH_SECONDS;
+    const stale = old?.isIdle && this.#environment.settings.platform.clock.now() - old.usedAt > FRESH_SECONDS;
     if (old && !(starting && (old.fault || stale))) return Promise.resolve(old);
     const opening =
       this.#opening.get(name) ?? this.#reopen(name, old).finally(() => this.#opening.delete(name));
@@ -48,7 +48,7 @@ export class Shelf {
   }
 
   async #reopen(name: string, old: Title | undefined): Promise<Title> {
-    const { source, settings } = this.#site;
+    const { source, settings } = this.#environment;
     const { signal } = this.#stop;
     const sound = old && !old.fault ? old : undefined;
     const outline = sound ? await this.#recheck(sound) : await source.outline(name, signal);
@@ -62,7 +62,7 @@ export class Shelf {
       return sound;
     }
     await Promise.all([this.#surveyed, old?.close(), ...this.#closing]);
-    const title = await Title.open(outline, this.#site);
+    const title = await Title.open(outline, this.#environment);
     this.#open.set(name, title);
     title.context.say('info', 'title-requested', `Receiving ${name}.`);
     title.context.signal.addEventListener('abort', () => {
@@ -75,7 +75,7 @@ export class Shelf {
 
   /** The title as the server has it now. With the server away, what is in the store can still be watched. */
   async #recheck({ context }: Title): Promise<Outline> {
-    const { source, settings } = this.#site;
+    const { source, settings } = this.#environment;
     const patience = new AbortController();
     void settings.platform.clock.sleep(RECHECK_SECONDS, patience.signal).then(() => patience.abort());
     try {
@@ -90,7 +90,7 @@ export class Shelf {
   }
 
   #trim(): void {
-    const since = this.#site.settings.platform.clock.now() - FRESH_SECONDS;
+    const since = this.#environment.settings.platform.clock.now() - FRESH_SECONDS;
     const idle = [...this.#open].filter(([, { isIdle, usedAt }]) => isIdle && usedAt < since);
     for (const [name, title] of idle.sort(([, a], [, b]) => b.usedAt - a.usedAt).slice(IDLE_TITLES)) {
       this.#open.delete(name);

@@ -13,7 +13,7 @@ const RETRY_SECONDS = 0.5;
 export const LONGEST_REFUSAL_SECONDS = 60;
 
 /** Keeps one request to a title's protocol alive: through queues, refusals, retunes and outages. */
-export class Ticket {
+export class Subscription {
   readonly #client: Client;
   readonly #follower: Follower;
   readonly #settings: Settings;
