@@ -1,5 +1,6 @@
 import { join, parse, resolve } from 'node:path';
 import { InputError, UnfitError } from '@rondocast/model';
+import { fileError } from '@rondocast/model/node';
 import { messageOf, type Unserved } from '@rondocast/wire';
 import { readable, shellWord } from './paths.js';
 
@@ -46,8 +47,10 @@ export function unservedBy(path: string, error: unknown): Unserved {
       cause,
       remedy: 'Allow more of the link or a longer wait, or choose another protocol.',
     };
-  const remedy = /permission denied/.test(cause)
-    ? "Let the server's user read it."
-    : 'Mend that, or copy the title again from its source.';
+  const known = fileError(error, shown);
+  const remedy =
+    known instanceof InputError && known.code === 'permission-denied'
+      ? "Let the server's user read it."
+      : 'Mend that, or copy the title again from its source.';
   return { path: shown, cause, remedy };
 }

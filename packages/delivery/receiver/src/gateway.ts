@@ -103,7 +103,7 @@ function createHandler(source: Source, openTitles: OpenTitles, clock: Clock): Ht
   app.onError((error, c) => {
     if (error instanceof Refusal)
       return c.text(error.message, 503, { 'Retry-After': String(error.retryAfter) });
-    const missing = error instanceof InputError && error.reason.startsWith('there is no title');
+    const missing = error instanceof InputError && error.code === 'not-found';
     return c.text(messageOf(error), missing ? 404 : 502);
   });
   return app.fetch;

@@ -20,7 +20,14 @@ export { hindsightLowerBound, lowerBoundChannels } from './bounds.js';
 export { broadcastScheduler, carousel } from './broadcast.js';
 export { ChannelPool } from './channel-pool.js';
 export { type Action, type Arrival, type Demand, demandAt } from './demand.js';
-export { InputError, type InputLocation, UnfitError, unlessUnfit } from './errors.js';
+export {
+  InputError,
+  type InputErrorCode,
+  type InputLocation,
+  tooManySegments,
+  UnfitError,
+  unlessUnfit,
+} from './errors.js';
 export { flagOf } from './flag-of.js';
 export { formatBitRate, formatBits, formatDuration, formatRequestRate } from './format.js';
 export { INPUT_LIMITS } from './input-limits.js';

@@ -1,5 +1,7 @@
+import { readFile } from 'node:fs/promises';
 import { expect, it } from 'vitest';
-import { InputError, UnfitError } from '../src/index.js';
+import { InputError, tooManySegments, UnfitError } from '../src/index.js';
+import { fileError } from '../src/node/index.js';
 
 it('puts the place in front of the cause', () => {
   expect(new InputError('no size', { file: 'a.csv', line: 3 }).message).toBe('a.csv, line 3: no size');
@@ -12,5 +14,19 @@ it("recognises errors from a plugin's own copy of the classes, without confusing
   expect([new Special('x') instanceof InputError, new InputError('x') instanceof Special]).toEqual([
     true,
     false,
+  ]);
+});
+
+it('gives each kind of fault its code', async () => {
+  const missing = await readFile(new URL('absent', import.meta.url)).catch((error) =>
+    fileError(error, 'absent'),
+  );
+  const denied = fileError({ code: 'EACCES' }, 'locked');
+  const errors = [missing, denied, tooManySegments(), new InputError('--segments must be a number')];
+  expect(errors.map(({ code }) => code)).toEqual([
+    'not-found',
+    'permission-denied',
+    'too-many-segments',
+    'invalid',
   ]);
 });

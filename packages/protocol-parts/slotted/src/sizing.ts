@@ -1,12 +1,12 @@
 import { firstIndex } from '@rondocast/core';
 import {
   INPUT_LIMITS,
-  InputError,
   option,
   type OptionSchema,
   requiredWait,
   type Setting,
   TIME_TOLERANCE,
+  tooManySegments,
   UnfitError,
 } from '@rondocast/model';
 
@@ -29,7 +29,7 @@ export const sizeOptions: OptionSchema<Size> = {
 /** Returns `segments`, or throws `InputError` if they are past the limit. */
 export function checkSegments(segments: number): number {
   if (segments <= INPUT_LIMITS.segments) return segments;
-  throw new InputError('the video would be cut past the limit of 5 million segments');
+  throw tooManySegments();
 }
 
 /** The fewest segments for which `delaySlots` slots last no longer than the wait. */

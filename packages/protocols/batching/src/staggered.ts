@@ -2,13 +2,13 @@ import {
   broadcastScheduler,
   defineProtocol,
   INPUT_LIMITS,
-  InputError,
   option,
   type Reception,
   requiredWait,
   type Setting,
   slotOf,
   TIME_TOLERANCE,
+  tooManySegments,
   type Transmission,
   UnfitError,
 } from '@rondocast/model';
@@ -28,8 +28,7 @@ export const staggered = defineProtocol({
   summary: 'The whole video starts again at even intervals',
   options: { channels: option.count('channels on the server; by default the fewest that meet the wait') },
   design(setting, { channels = channelsForWait(setting) }) {
-    if (channels > INPUT_LIMITS.segments)
-      throw new InputError('the video would be cut past the limit of 5 million segments');
+    if (channels > INPUT_LIMITS.segments) throw tooManySegments();
     const { length } = setting.video;
     const slot = length / channels;
     const showing = (index: number): Transmission => ({

@@ -2,10 +2,10 @@ import { DeadlineScheduler, type DeadlineTitle, defaultPieceLength } from '@rond
 import {
   asOnlyTitle,
   defineProtocol,
-  InputError,
   INPUT_LIMITS,
   option,
   type Setting,
+  tooManySegments,
   UnfitError,
 } from '@rondocast/model';
 
@@ -19,7 +19,7 @@ function titleOf(setting: Setting, options: Partial<DeadlineOptions>): Omit<Dead
   const { wait = 0, maxChannels = Infinity, link = Infinity } = limits;
   const { pieceLength = defaultPieceLength(setting, wait, Math.min(maxChannels, link) < Infinity) } = options;
   if (video.length / pieceLength > INPUT_LIMITS.segments) {
-    throw new InputError('pieces that short are past the limit of 5 million segments');
+    throw tooManySegments('pieces that short are past');
   }
   return { video, wait, longestWait: limits.wait, pieceLength };
 }

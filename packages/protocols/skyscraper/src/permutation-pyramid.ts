@@ -3,11 +3,11 @@ import {
   carousel,
   defineProtocol,
   INPUT_LIMITS,
-  InputError,
   type Listen,
   option,
   type Reception,
   slotOf,
+  tooManySegments,
   type Transmission,
 } from '@rondocast/model';
 import {
@@ -97,9 +97,7 @@ export const permutationPyramid = defineProtocol<PermutationPyramidOptions>({
     const shape = chooseShape(setting, given);
     const guarantees = guaranteesOf(length, shape);
     if (length / guarantees.wait > INPUT_LIMITS.segments)
-      throw new InputError(
-        'the first segment would repeat past the limit of 5 million segments in one video length',
-      );
+      throw tooManySegments('within one video length, the first segment would repeat past');
     const segments = Array.from({ length: shape.channels }, (_, index) => segmentOf(length, shape, index));
     return {
       options: shape,

@@ -1,12 +1,12 @@
 import {
   defineProtocol,
   INPUT_LIMITS,
-  InputError,
   type Limits,
   option,
   requiredWait,
   type Setting,
   TIME_TOLERANCE,
+  tooManySegments,
   UnfitError,
 } from '@rondocast/model';
 import { geometricShare, leastGrowth } from './geometric.js';
@@ -103,9 +103,7 @@ export const pyramid = defineProtocol<PyramidOptions>({
     const shape = chooseShape(setting, given);
     const guarantees = guaranteesOf(length, shape);
     if (length / guarantees.wait > INPUT_LIMITS.segments) {
-      throw new InputError(
-        'the first segment would repeat past the limit of 5 million segments in one video length',
-      );
+      throw tooManySegments('within one video length, the first segment would repeat past');
     }
     const loops = loopsOf(length, shape);
     return {

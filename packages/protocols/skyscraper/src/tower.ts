@@ -1,9 +1,9 @@
 import {
   INPUT_LIMITS,
-  InputError,
   requiredWait,
   type Setting,
   TIME_TOLERANCE,
+  tooManySegments,
   UnfitError,
 } from '@rondocast/model';
 import { type Loop, MOST_CHANNELS } from './loop.js';
@@ -22,10 +22,6 @@ export interface Tower extends TowerOptions {
   readonly slot: number;
   /** Seconds that a viewer holds at most. */
   readonly buffer: number;
-}
-
-function tooFine(): InputError {
-  return new InputError('the video would be cut past the limit of 5 million segments');
 }
 
 export function loopsOf({ floors, slot }: Tower, length: number): Loop[] {
@@ -84,7 +80,7 @@ export function chooseTower(series: Series, setting: Setting, given: Partial<Tow
   const { clientChannels = Infinity, clientBuffer = Infinity } = limits;
   const wait = given.channels === undefined ? requiredWait(setting) : Infinity;
   if (wait === 0) throw new UnfitError('viewers wait for a slot to begin, so it cannot start instantly');
-  if (video.length / wait > INPUT_LIMITS.segments) throw tooFine();
+  if (video.length / wait > INPUT_LIMITS.segments) throw tooManySegments();
   const holdable = ({ buffer }: Tower): boolean => buffer <= clientBuffer + TIME_TOLERANCE / 10;
   const enough = (tower: Tower): boolean =>
     given.channels === undefined
@@ -94,7 +90,7 @@ export function chooseTower(series: Series, setting: Setting, given: Partial<Tow
 
   if (given.channels !== undefined && (given.width !== undefined || (!narrow && clientBuffer === Infinity))) {
     const tower = build(series, video.length, given.width ?? Infinity, enough);
-    if (!tower) throw tooFine();
+    if (!tower) throw tooManySegments();
     return tower;
   }
   const fixed = given.width ?? narrow;

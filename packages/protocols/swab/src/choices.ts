@@ -1,12 +1,12 @@
-import { InputError, type Setting } from '@rondocast/model';
+import { type InputError, type Setting, tooManySegments } from '@rondocast/model';
 import { MOST_CHANNELS } from './cluster.js';
 import { createLayout, type Layout } from './layout.js';
 
 /** Seconds. Shorter slots are never chosen: the clock's tolerance would be a real share of them. */
 const SHORTEST_SLOT = 1e-3;
 
-export function tooManySegments(): InputError {
-  return new InputError(`more than ${MOST_CHANNELS} channels would pass the limit of 5 million segments`);
+export function tooManyChannels(): InputError {
+  return tooManySegments(`more than ${MOST_CHANNELS} channels would pass`);
 }
 
 /** The layouts to choose among, from the fewest channels up: just one if `channels` is given. */
@@ -16,7 +16,7 @@ export function layoutChoices(
   channels?: number,
 ): Layout[] {
   if (channels !== undefined) {
-    if (channels > MOST_CHANNELS) throw tooManySegments();
+    if (channels > MOST_CHANNELS) throw tooManyChannels();
     return [createLayout(video.length, channels, prefix)];
   }
   const floor = Math.max(shortestSegment, SHORTEST_SLOT);

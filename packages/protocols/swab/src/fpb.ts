@@ -10,7 +10,7 @@ import {
   UnfitError,
 } from '@rondocast/model';
 import { fpbMeanChannels } from './bandwidth.js';
-import { layoutChoices, tooManySegments } from './choices.js';
+import { layoutChoices, tooManyChannels } from './choices.js';
 import { MOST_CHANNELS, patternOf, segmentsOn } from './cluster.js';
 import { parsimoniousFpb, periodicFpb, tuneFpb } from './fpb-scheduler.js';
 import type { Layout } from './layout.js';
@@ -24,7 +24,7 @@ function layoutForWait(setting: Setting): Layout {
   const { limits, video } = setting;
   const wait = requiredWait(setting);
   if (wait === 0) throw new UnfitError('viewers wait for a slot to begin, so it cannot start instantly');
-  if (video.length / wait > segmentsOn(MOST_CHANNELS)) throw tooManySegments();
+  if (video.length / wait > segmentsOn(MOST_CHANNELS)) throw tooManyChannels();
   const choices = layoutChoices(setting, 0);
   const waits = choices.map((layout) => startRule(layout, 1, limits).guarantees.wait);
   const found = waits.findIndex((each) => each <= wait + TIME_TOLERANCE / 10);

@@ -3,10 +3,10 @@ import {
   carousel,
   type Design,
   INPUT_LIMITS,
-  InputError,
   type Json,
   type Reception,
   slotOf,
+  tooManySegments,
   UnfitError,
 } from '@rondocast/model';
 import { type Layout, mostBuffered, spreadOf, startsOf } from './layout.js';
@@ -40,8 +40,7 @@ export function broadcast(
   const { series, unit, phases } = layout;
   if (!usesEveryChannel(problem, layout))
     throw new UnfitError(`cannot fill ${series.length} channels with so short a video`);
-  if (unitsOf(series) > INPUT_LIMITS.segments)
-    throw new InputError(`${series.length} channels are past the limit of 5 million segments`);
+  if (unitsOf(series) > INPUT_LIMITS.segments) throw tooManySegments(`${series.length} channels are past`);
   const starts = startsOf(layout);
   const lengths = series.map((size, channel) => Math.min(size * unit, length - starts[channel]));
   const [earliest, latest] = [Math.min(...phases), Math.max(...phases)];

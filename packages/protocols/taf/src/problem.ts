@@ -2,11 +2,11 @@ import {
   ASSUMED_WAIT,
   formatDuration,
   INPUT_LIMITS,
-  InputError,
   requiredWait,
   type Setting,
   slotOf,
   TIME_TOLERANCE,
+  tooManySegments,
   UnfitError,
   type Video,
 } from '@rondocast/model';
@@ -79,8 +79,7 @@ export function poseProblem(setting: Setting, given: Partial<SeriesRules>): Prob
   });
 
   const needed = leastUnits({ length, wait });
-  if (needed > INPUT_LIMITS.segments)
-    throw new InputError('so short a wait is past the limit of 5 million segments');
+  if (needed > INPUT_LIMITS.segments) throw tooManySegments('so short a wait is past');
   let channels = given.channels ?? 1;
   while (given.channels === undefined && unitsOf(longestSeries(rulesFor(channels))) < needed) {
     if (++channels > MOST_CHANNELS) {

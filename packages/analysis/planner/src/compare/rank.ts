@@ -11,7 +11,11 @@ export interface RankedResult extends SimulationResult {
 
 /** Whether `error` rules out one protocol and leaves the others: one may need more segments than are allowed. */
 export function isUnfit(error: unknown): error is Error {
-  return error instanceof UnfitError || (error instanceof InputError && error.reason.includes('segments'));
+  if (!(error instanceof InputError)) return error instanceof UnfitError;
+  // A plugin may bring packages from before errors had codes.
+  return Object.hasOwn(error, 'code')
+    ? error.code === 'too-many-segments'
+    : error.reason.includes('segments');
 }
 
 function boundRatioOf({

@@ -1,4 +1,4 @@
-import { constantRateVideo, demandAt, variableRateVideo } from '@rondocast/model';
+import { constantRateVideo, demandAt, InputError, variableRateVideo } from '@rondocast/model';
 import { findProtocol } from '@rondocast/registry';
 import { describe, expect, it } from 'vitest';
 import { compare, recommend, shortlist, steadyDemand } from '../../src/index.js';
@@ -121,4 +121,16 @@ describe('variable-rate video', () => {
     expect(peakOf('polyharmonic')).toBeLessThan(peakOf('llbe'));
     expect(recommend(comparison).at(-1)).toMatch(/llbe peaks at [\d.]+ [kM]b\/s, against/);
   });
+});
+
+it('rules out a protocol that needs too many segments, and no other fault for its wording', () => {
+  const protocols = named('staggered', 'fast', 'pyramid', 'permutation-pyramid', 'fpb', 'taf');
+  const { unfit } = compare({ video, demand, limits: { wait: 1e-5 }, protocols });
+  expect(unfit.map(({ reason }) => reason)).toEqual(
+    protocols.map(() => expect.stringContaining('5 million segments')),
+  );
+  const design = () => {
+    throw new InputError('the table of segments is damaged');
+  };
+  expect(() => compare({ video, demand, protocols: [{ ...protocols[0], design }] })).toThrow('damaged');
 });

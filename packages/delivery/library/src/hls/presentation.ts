@@ -61,9 +61,8 @@ export async function entryPlaylist(folder: string): Promise<string> {
   const choices = [masters, names].find(({ length }) => length > 0) ?? all;
   const chosen = choices.length === 1 ? choices[0] : USUAL_NAMES.find((name) => choices.includes(name));
   if (chosen) return join(folder, chosen);
-  const reason =
-    all.length > 0 ? `has several playlists. Name one: ${choices.join(', ')}` : 'has no playlist';
-  throw new InputError(reason, { file: folder });
+  if (all.length === 0) throw new InputError('has no playlist', { file: folder }, 'not-found');
+  throw new InputError(`has several playlists. Name one: ${choices.join(', ')}`, { file: folder });
 }
 
 export interface PresentationOptions {

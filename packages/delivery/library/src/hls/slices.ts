@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Stats } from 'node:fs';
 import { open, realpath, stat } from 'node:fs/promises';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
-import { InputError } from '@rondocast/model';
+import { InputError, type InputErrorCode } from '@rondocast/model';
 import { fileError } from '@rondocast/model/node';
 import type { Reference } from '@rondocast/media';
 import { nameFromDisk, onDisk } from '../paths.js';
@@ -39,25 +39,29 @@ function decoded(uri: string): string {
   }
 }
 
+/** Whether `error` is about a file that an encoder has yet to write, or has already deleted. */
+export const isUnwritten = (error: unknown): boolean =>
+  error instanceof InputError && (error.code === 'not-found' || error.code === 'incomplete');
+
 /** Finds what `playlist` refers to. Throws `InputError` if that is missing, or lies outside the folder `root`. */
 export async function locate(root: string, playlist: string, reference: Reference): Promise<Slice> {
   const { uri, range, line } = reference;
-  const fail = (reason: string): never => {
-    throw new InputError(`"${uri}" ${reason}`, { file: playlist, line });
+  const fail = (reason: string, code?: InputErrorCode): never => {
+    throw new InputError(`"${uri}" ${reason}`, { file: playlist, line }, code);
   };
   if (/^([a-z][\w+.-]*:)?\/\//i.test(uri)) fail('is not a local file. Download the title first');
   const find = (name: string): Promise<string> => real(resolve(dirname(playlist), name));
   // Encoders write names as they are, and packagers write them as URIs.
   const path = await find(uri)
     .catch(() => find(decoded(uri.replace(/[?#].*/, ''))))
-    .catch(() => fail('is missing'));
+    .catch(() => fail('is missing', 'not-found'));
   const inside = relative(await real(root), path);
   if (inside.split(sep)[0] === '..' || isAbsolute(inside)) fail("is outside the title's folder");
-  const stats = await stat(onDisk(path)).catch(() => fail('is missing'));
+  const stats = await stat(onDisk(path)).catch(() => fail('is missing', 'not-found'));
   if (!stats.isFile()) fail('is not a file');
   const { offset, length } = range ?? { offset: 0, length: stats.size };
-  if (length === 0) fail('is empty');
-  if (offset + length > stats.size) fail(`has ${stats.size} bytes, too few for its byte range`);
+  if (length === 0) fail('is empty', 'incomplete');
+  if (offset + length > stats.size) fail(`has ${stats.size} bytes, too few for its byte range`, 'incomplete');
   return { path, offset, length, version: versionOf(stats) };
 }
 

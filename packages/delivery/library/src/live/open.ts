@@ -2,13 +2,12 @@ import { InputError } from '@rondocast/model';
 import { systemPlatform } from '@rondocast/wire';
 import { logNotices, statOf, titleName } from '../titles/open.js';
 import { entryPlaylist, isPlaylist, readPresentation } from '../hls/presentation.js';
+import { isUnwritten } from '../hls/slices.js';
 import { type LiveOptions, LiveTitle } from './live-title.js';
 
 const POLL_SECONDS = 0.2;
 /** A fault that lasts this many polls is not a file caught half-written. */
 const PATIENCE_POLLS = 25;
-/** The encoder has not started. */
-const UNWRITTEN = /no such file|has no playlist|is missing|is empty/;
 
 /** Opens a growing HLS playlist, or the folder that has one. It waits until the first segment is there. */
 export async function openLiveTitle(path: string, options: LiveOptions = {}): Promise<LiveTitle> {
@@ -37,7 +36,7 @@ export async function openLiveTitle(path: string, options: LiveOptions = {}): Pr
       if (faults >= PATIENCE_POLLS) throw new InputError('has ended with no segments', { file: path });
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      if (!UNWRITTEN.test(error.reason) && ++faults >= PATIENCE_POLLS) throw error;
+      if (!isUnwritten(error) && ++faults >= PATIENCE_POLLS) throw error;
     }
     if (polls === 0)
       log?.({ level: 'info', event: 'live-waiting', message: `Waiting for a segment in ${path}.` });

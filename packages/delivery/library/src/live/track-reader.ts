@@ -1,7 +1,7 @@
 import type { Playlist, Segment } from '@rondocast/media';
-import { InputError } from '@rondocast/model';
 import type { MediaFile } from '@rondocast/wire';
 import { readPlaylist } from '../hls/presentation.js';
+import { isUnwritten } from '../hls/slices.js';
 import { initSource, mediaSource, type Source, type TrackPlace } from '../hls/sources.js';
 import type { Run } from '../titles/parts.js';
 import type { Cursor, Journal } from './journal.js';
@@ -98,7 +98,7 @@ export class TrackReader {
       const version = segment.range ? `${slice.offset}+${slice.length}` : slice.version;
       return { segment, source, key: `${segment.sequence} ${segment.uri} ${version}` };
     } catch (error) {
-      if (error instanceof InputError && /is (missing|empty)$|too few/.test(error.reason)) return undefined;
+      if (isUnwritten(error)) return undefined;
       throw error;
     }
   }

@@ -20,7 +20,7 @@ function answerOf(error: unknown): Answer {
   if (error instanceof UnservableError)
     return { unservable: { path: error.location.file ?? '', ...error.fault } };
   return error instanceof InputError
-    ? { reason: error.reason, location: error.location }
+    ? { reason: error.reason, location: error.location, code: error.code }
     : { reason: messageOf(error) };
 }
 

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { rm } from 'node:fs/promises';
 import { Worker } from 'node:worker_threads';
-import { InputError, type InputLocation } from '@rondocast/model';
+import { InputError, type InputErrorCode, type InputLocation } from '@rondocast/model';
 import { messageOf, type Unserved } from '@rondocast/wire';
 import { draftPath, indexPath } from '../cache/film-index.js';
 import { readable } from '../paths.js';
@@ -13,7 +13,9 @@ const IDLE_MS = 2000;
 const resourceLimits = { maxOldGenerationSizeMb: 1024, maxYoungGenerationSizeMb: 8 };
 
 export type Answer =
-  { outcome: Outcome } | { unservable: Unserved } | { reason: string; location?: InputLocation };
+  | { outcome: Outcome }
+  | { unservable: Unserved }
+  | { reason: string; location?: InputLocation; code?: InputErrorCode };
 
 /** Work that someone waits for has threads of its own, so it never queues behind work done ahead of need. */
 export type Urgency = 'background' | 'asked';
@@ -87,7 +89,7 @@ export async function runJob(job: Job, urgency: Urgency, signal?: AbortSignal): 
   if (import.meta.url.endsWith('.ts')) return (await import('./do-job.js')).doJob(job);
   const answer = await lanes[urgency].run(job, signal);
   if ('outcome' in answer) return answer.outcome;
-  if ('reason' in answer) throw new InputError(answer.reason, answer.location);
+  if ('reason' in answer) throw new InputError(answer.reason, answer.location, answer.code);
   const { path, cause, remedy } = answer.unservable;
   throw new UnservableError(path, cause, remedy);
 }

@@ -13,7 +13,7 @@ export class ServerError extends InputError {
   readonly retryAfter: number | undefined;
 
   constructor(reason: string, status: number, retryAfter?: number) {
-    super(reason);
+    super(reason, {}, status === 404 ? 'not-found' : 'invalid');
     this.status = status;
     this.retryAfter = retryAfter;
   }

@@ -80,7 +80,7 @@ export class OneWaySource implements Source {
 
   async outline(name: string): ReturnType<Source['outline']> {
     const listed = (await this.titles()).some((title) => title.name === name);
-    if (!listed) throw new InputError(`there is no title "${name}" in the announcements`);
+    if (!listed) throw new InputError(`there is no title "${name}" in the announcements`, {}, 'not-found');
     const { manifest } = await this.#until(() => this.#programmeOf(name));
     return { ...manifest, delivery: 'schedule', takesWants: false };
   }

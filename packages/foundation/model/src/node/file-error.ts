@@ -1,5 +1,5 @@
 /// <reference types="node" />
-import { InputError } from '../errors.js';
+import { InputError, type InputErrorCode } from '../errors.js';
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'no such file or folder',
@@ -15,8 +15,15 @@ const CAUSES: Record<string, string> = {
   ENAMETOOLONG: 'the name is too long',
 };
 
+const CODES: Partial<Record<string, InputErrorCode>> = {
+  ENOENT: 'not-found',
+  EACCES: 'permission-denied',
+  EPERM: 'permission-denied',
+};
+
 /** An `InputError` that names `file` if `error` is a failure that the user can mend, and otherwise `error`. */
 export function fileError(error: unknown, file: string): unknown {
-  const cause: string | undefined = CAUSES[(error as NodeJS.ErrnoException | undefined)?.code ?? ''];
-  return cause ? new InputError(cause, { file }) : error;
+  const errno = (error as NodeJS.ErrnoException | undefined)?.code ?? '';
+  const cause: string | undefined = CAUSES[errno];
+  return cause ? new InputError(cause, { file }, CODES[errno]) : error;
 }
