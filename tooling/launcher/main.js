@@ -3,7 +3,7 @@ import { spawn } from 'node:child_process';
 import { constants } from 'node:os';
 import { join } from 'node:path';
 import process from 'node:process';
-import { ensureBundle, ensurePnpm, PNPM, ROOT, toolEnvironment } from './workspace.js';
+import { ensureBundle, ensureInstalled, ensurePnpm, PNPM, ROOT, toolEnvironment } from './workspace.js';
 
 /** Runs a Node script on this terminal, passes signals on to it, and ends as it ends. */
 function handOver(args, options) {
@@ -12,15 +12,23 @@ function handOver(args, options) {
   child.on('exit', (code, signal) => process.exit(code ?? 128 + constants.signals[signal]));
 }
 
+/** The tests of a package read only source, while those of the apps and the tooling run the built command. */
+function testsOnlyPackages(args) {
+  const firstFlag = args.findIndex((arg) => arg.startsWith('-'));
+  const paths = args.filter((arg, index) => firstFlag < 0 || index < firstFlag || arg.includes('/'));
+  return paths.length > 0 && paths.every((path) => /^(\.\/)?packages(\/|$)/.test(path));
+}
+
 const tasks = {
   async start(args) {
     await ensureBundle();
     handOver([join(ROOT, 'apps/cli/bundle/bin/rondo.js'), ...args], { cwd: process.env.INIT_CWD });
   },
   async test(args) {
-    await ensureBundle();
+    await (testsOnlyPackages(args) ? ensureInstalled() : ensureBundle());
     const vitest = join(ROOT, 'node_modules/vitest/vitest.mjs');
-    handOver([vitest, 'run', '--project', 'unit', ...args], { cwd: ROOT, env: toolEnvironment() });
+    const mode = args.includes('--watch') ? 'watch' : 'run';
+    handOver([vitest, mode, '--project', 'unit', ...args], { cwd: ROOT, env: toolEnvironment() });
   },
   pnpm(args) {
     ensurePnpm();

@@ -52,7 +52,8 @@ function whenStale(name, inputs, product, work) {
   writeFileSync(stamp, current);
 }
 
-export async function ensureBundle() {
+/** Installs the dependencies if they are out of date, and then does `work`. Only one process does so at a time. */
+export async function ensureInstalled(work = () => undefined) {
   mkdirSync(HOME, { recursive: true });
   await withLock(join(HOME, 'lock'), () => {
     ensurePnpm();
@@ -60,8 +61,14 @@ export async function ensureBundle() {
       const flags = ['--frozen-lockfile', '--prod=false', '--config.confirmModulesPurge=false'];
       step('Installing dependencies', process.execPath, [PNPM, 'install', ...flags]);
     });
+    work();
+  });
+}
+
+export function ensureBundle() {
+  return ensureInstalled(() =>
     whenStale('bundle', SOURCES, 'apps/cli/bundle/bin/rondo.js', () => {
       step('Building', process.execPath, [PNPM, 'exec', 'turbo', 'run', 'bundle']);
-    });
-  });
+    }),
+  );
 }
