@@ -2,11 +2,11 @@ import { join } from 'node:path';
 import { freePort, repositoryRoot, shell, whileServing } from '@rondocast/testing';
 import { expect } from 'vitest';
 
-/** Multicast stays inside a namespace of its own. Each process is ended by its id. */
+/** A named protocol multicasts even to one gateway. It stays inside a namespace, and each process is ended by its id. */
 const SERVE_AND_WATCH = `
   ip link set lo up
   until_up() { for _ in $(seq 300); do "$NODE" -e "fetch('$1').then((r) => process.exit(r.ok ? 0 : 1), () => process.exit(1))" && return; sleep 0.2; done; return 1; }
-  "$RONDO" serve --cache cache --wait 2s >/dev/null & server=$!
+  "$RONDO" serve --cache cache --protocol cbhd --wait 2s >/dev/null & server=$!
   trap 'kill $server $gateway; wait' EXIT
   until_up http://127.0.0.1:4750/health
   "$RONDO" watch http://127.0.0.1:4750 >/dev/null & gateway=$!
