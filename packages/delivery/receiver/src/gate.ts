@@ -2,7 +2,7 @@ import type { Moment } from './alarm.js';
 import type { Audience, Placement } from './players/audience.js';
 import type { Segment } from './players/segment-index.js';
 import type { Stretch } from './players/stretch.js';
-import { NOTICE_SECONDS, WAITING_SECONDS } from './reception/bookings.js';
+import { NOTICE_SECONDS, SLACK_SECONDS, WAITING_SECONDS } from './reception/bookings.js';
 import type { Context } from './reception/context.js';
 import type { Enrolment } from './reception/enrolment.js';
 import type { Offer } from './reception/offer.js';
@@ -109,11 +109,13 @@ export class Gate {
     const { delay } = supply.wants?.bookings.all.get(ask.cursor) ?? {};
     const { trackSegments, number, start } = ask.segment;
     const after = trackSegments.at(number + 1);
-    if (delay === undefined || !after || context.store.isWhole(after.file)) return true;
-    // On a full link, each segment comes only at its deadline, so a player that started sooner would stall. It
-    // starts when it has one more in hand or is safely behind the deadlines, unless the next is not needed for a while.
-    const hasTime = delay <= NOTICE_SECONDS && after.start - start > context.settings.margin + NOTICE_SECONDS;
-    return hasTime || moment.reached(stretch.askedAt + WAITING_SECONDS + delay + 2 * NOTICE_SECONDS);
+    if (delay === undefined || !after) return true;
+    // On a full link, each segment comes only at its deadline, so a player that started sooner would stall. Where
+    // the link has room, it may start once it has one more segment in hand, or if the next is not needed for a while.
+    const hasTime =
+      context.store.isWhole(after.file) || after.start - start > context.settings.margin + NOTICE_SECONDS;
+    if (hasTime && delay <= NOTICE_SECONDS) return true;
+    return moment.reached(stretch.askedAt + WAITING_SECONDS + delay + SLACK_SECONDS);
   }
 
   #hasRest(segment: Segment): boolean {

@@ -29,6 +29,29 @@ test('gateways that resume near each other share a thin link, and again after a 
     for (const { gateway } of all) expect(gateway.summaries()).toMatchObject([{ stalls: 0 }]);
   }));
 
+test('a segment that a restart cuts short is multicast again, and not mended for each gateway', () =>
+  inScene(async (scene) => {
+    const film = await scene.feature('film', { seconds: 100, bytesPerSecond: 50_000 });
+    const link = 4 * 8 * film.bytesPerSecond;
+    const first = await scene.serveByDeadline({ link });
+    const all = await gateways(scene, 4);
+    const watching = all.map(({ watch }) => watch({ stretches: [{ from: 20, seconds: 30 }] }));
+    await scene.link.sleep(15);
+    const until = async (isReached) => {
+      while (!isReached()) await scene.link.sleep(0.01);
+    };
+    await until(() => scene.link.sent.at(-1).time < scene.link.time - 0.2);
+    // A segment takes about 80 packets.
+    const packets = scene.link.sent.length + 50;
+    await until(() => scene.link.sent.length >= packets);
+    await first.close();
+    await scene.link.sleep(1);
+    await scene.serveByDeadline({ link });
+    for (const seen of await Promise.all(watching))
+      expect([film.matches(seen), seen.freezes]).toEqual([true, 0]);
+    expect(all.map(({ gateway }) => gateway.summaries()[0].mendedBytes)).toEqual([0, 0, 0, 0]);
+  }));
+
 test('a link of 20 streams is 90% full before anyone is refused, and a viewer who jumps harms nobody', () =>
   inScene(async (scene) => {
     const names = Array.from({ length: 22 }, (_, index) => `film-${index}`);

@@ -9,6 +9,8 @@ import type { Stretch } from '../players/stretch.js';
 export const WAITING_SECONDS = 1;
 /** The server needs about this long to send a file that it has just heard of. */
 export const NOTICE_SECONDS = 0.25;
+/** On a full link a player starts this far behind its deadlines, since a file takes time to arrive and be checked. */
+export const SLACK_SECONDS = 0.75;
 /** A deadline that has moved by less than this is left as the server has it, if that cannot cause a stall. */
 const DRIFT_SECONDS = 1;
 /** No player has the lead to afford a longer margin. */
@@ -134,7 +136,9 @@ export class Bookings {
     return true;
   }
 
-  #originOf({ stretch, margin }: Booking): number {
-    return stretch.playhead.timeOf(0) + (stretch.isWaiting ? WAITING_SECONDS : -margin);
+  #originOf({ stretch, margin, delay }: Booking): number {
+    // A player that was kept waiting starts a little behind its deadlines. Moving them up to it would undo that.
+    const early = Math.max(margin, delay > 0 ? SLACK_SECONDS : 0);
+    return stretch.playhead.timeOf(0) + (stretch.isWaiting ? WAITING_SECONDS : -early);
   }
 }

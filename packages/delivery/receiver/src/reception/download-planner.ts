@@ -38,6 +38,8 @@ export interface FileStates {
   /** The ranges that a file lacks, counting every packet that has come. */
   gaps(file: TitleFile): Range[];
   distrusts(file: TitleFile): boolean;
+  /** Whether so little is lacking that it is better mended than sent again. */
+  hasMost(file: TitleFile, lackingBytes: number): boolean;
 }
 
 interface Progress {
@@ -132,7 +134,7 @@ export class DownloadPlanner {
     if (announced && !announced.judged && lacking === file.bytes) this.#onMiss(announced.askedAt);
     if (announced) announced.judged = true;
     const startedAt = moment.now;
-    const hasMost = 2 * lacking <= file.bytes;
+    const hasMost = this.#fileStates.hasMost(file, lacking);
     if (way === 'pull' && !hasMost && !announced && !this.#fileStates.distrusts(file)) {
       return { need, startedAt, mends: false };
     }

@@ -19,6 +19,11 @@ import { Wants, type WantsEvents } from './wants.js';
 const FILES_AT_ONCE = 2;
 /** A player is taken to be the only one after it has played this long, and heard no multicast for that long. */
 const ALONE_SECONDS = { least: 3, quiet: 30 };
+/**
+ * The largest share of a file that is mended rather than sent again. Each gateway loses different packets, but when
+ * the server stops in the middle of a file all lack the same bytes, and one more multicast serves them all.
+ */
+const MOST_MENDED = { afterLoss: 0.5, afterOutage: 0.05 };
 
 /** What the players of a title want at one moment. */
 export interface Demand {
@@ -43,6 +48,8 @@ export class Supply {
   readonly #planner: DownloadPlanner;
   readonly #multicast: Multicast;
   readonly #downloader: Downloader | undefined;
+  /** Files that have begun to come by multicast and are not whole, and whether the server has been lost since. */
+  readonly #arriving = new Map<TitleFile, boolean>();
 
   constructor(context: Context, segmentIndex: SegmentIndex, refused: WantsEvents['refused']) {
     const { outline, layout, store, source, settings, signal, ring } = context;
@@ -53,22 +60,32 @@ export class Supply {
       (await server?.hashes(outline, from, to, signal)) ?? Buffer.alloc(0);
     this.checker = new Checker(context, new Hashes(layout, fetchHashes));
     const distrusts = (file: TitleFile): boolean => this.checker.distrusts(file);
+    const hasMost = (file: TitleFile, lacking: number): boolean => this.#hasMost(file, lacking);
     const gaps = (file: TitleFile): ReturnType<typeof store.gaps> => {
       this.#multicast.salvage(file);
       return store.gaps(file);
     };
-    this.#planner = new DownloadPlanner({ gaps, distrusts }, (askedAt) => {
+    this.#planner = new DownloadPlanner({ gaps, distrusts, hasMost }, (askedAt) => {
       this.#multicast.hearing.miss(askedAt, settings.platform.clock.now());
       ring();
     });
     this.#multicast = new Multicast(context, {
-      heard: (file, now) => this.#planner.hear(file, now),
+      heard: (file, now) => {
+        this.#planner.hear(file, now);
+        if (!this.#arriving.has(file) && !store.isWhole(file)) this.#arriving.set(file, false);
+      },
       distrusts,
     });
     this.#downloader = server && new Downloader(context, server, this.#planner, () => this.wants?.restate());
     const returned = (): void => this.#downloader?.cancelAll();
+    const lost = (): void => {
+      for (const file of this.#arriving.keys()) {
+        this.#arriving.set(file, true);
+        this.#note(file);
+      }
+    };
     if (server && outline.takesWants)
-      this.wants = new Wants(context, server, this.holdings, { refused, returned });
+      this.wants = new Wants(context, server, this.holdings, { refused, lost, returned });
     for (const file of layout.files) this.#note(file);
     store.onChange = (file) => {
       this.#note(file);
@@ -153,10 +170,17 @@ export class Supply {
     return !whole;
   }
 
+  #hasMost(file: TitleFile, lacking: number): boolean {
+    return (
+      lacking <= file.bytes * (this.#arriving.get(file) ? MOST_MENDED.afterOutage : MOST_MENDED.afterLoss)
+    );
+  }
+
   #note(file: TitleFile): void {
     const lacking = this.#context.store.gaps(file).reduce((sum, [start, end]) => sum + end - start, 0);
     const segment = this.#segmentIndex.segmentOf(file);
-    if (segment) this.holdings.set(segment, 2 * lacking <= file.bytes);
+    if (segment) this.holdings.set(segment, this.#hasMost(file, lacking));
+    if (lacking === 0) this.#arriving.delete(file);
     if (lacking === 0 || lacking === file.bytes) this.#planner.reset(file);
   }
 }

@@ -16,6 +16,8 @@ const LONGEST_REST_SECONDS = 2;
 
 export interface WantsEvents {
   refused(stretch: Stretch, retryAfter: number, reason: string): void;
+  /** The server cannot be reached. */
+  lost(): void;
   /** The server has been away, or has restarted. */
   returned(): void;
 }
@@ -122,6 +124,7 @@ export class Wants {
     const { clock } = this.#context.settings.platform;
     const { status, retryAfter, message } = error;
     if ([400, 401, 413].includes(status)) throw error;
+    if (status === 0) this.#events.lost();
     if (retryAfter === undefined) this.#context.outage.note(error, clock.now());
     else if (status === 429) {
       for (const { stretch, granted } of this.bookings.all.values()) {
