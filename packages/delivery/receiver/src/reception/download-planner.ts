@@ -8,6 +8,8 @@ const SETTLE_SECONDS = 0.25;
 const LONGEST_QUIET_SECONDS = 2;
 /** Forged packets must not put a file off for ever. */
 const LONGEST_LISTEN_SECONDS = 10;
+/** Joining a group takes at most this long. What a gateway misses until then was not lost on the way. */
+const JOIN_SECONDS = 1;
 /** A request that is no longer needed often ends by itself, which saves its connection. */
 const CANCEL_SECONDS = 0.5;
 
@@ -40,11 +42,14 @@ export interface FileStates {
   distrusts(file: TitleFile): boolean;
   /** Whether so little is lacking that it is better mended than sent again. */
   hasMost(file: TitleFile, lackingBytes: number): boolean;
+  /** When the gateway set out to join the group that carries the file. */
+  joinedAt(file: TitleFile): number;
 }
 
 interface Progress {
   download?: Download;
   neededAt?: number;
+  firstHeardAt?: number;
   heardAt?: number;
   /** The pull that the server answered by saying that it had multicast the file. */
   announced?: { readonly time: number; readonly askedAt: number; judged: boolean };
@@ -80,7 +85,9 @@ export class DownloadPlanner {
 
   /** A packet of `file` has come. */
   hear(file: TitleFile, now: number): void {
-    this.#progressOf(file).heardAt = now;
+    const progress = this.#progressOf(file);
+    progress.firstHeardAt ??= now;
+    progress.heardAt = now;
   }
 
   /** The file is whole, or has been dropped. What was heard of it no longer says anything. */
@@ -139,7 +146,10 @@ export class DownloadPlanner {
       return { need, startedAt, mends: false };
     }
     const ranges = batchOf(gaps, upTo);
-    const mends = way === 'overdue' || announced !== undefined || (hasMost && heardAt > -Infinity);
+    const wasMulticast = announced !== undefined || (hasMost && heardAt > -Infinity);
+    // The server holds mending to a small share of its link, which is too slow for a player that is just starting.
+    const joinedLate = (progress.firstHeardAt ?? Infinity) < this.#fileStates.joinedAt(file) + JOIN_SECONDS;
+    const mends = way === 'overdue' || (wasMulticast && !joinedLate);
     return ranges.length > 0 ? { need, startedAt, ranges, mends } : undefined;
   }
 

@@ -23,6 +23,7 @@ export class Multicast {
   readonly #tuner: Tuner;
   /** When each track last had a cursor. */
   readonly #tracks = new Map<number, number>();
+  readonly #joinedAt = new Map<number, number>();
   #playedTracks: readonly number[] = [];
   #intake: Intake | undefined;
 
@@ -58,6 +59,9 @@ export class Multicast {
     tracks: readonly number[],
     moment: Moment,
   ): void {
+    for (const track of tracks) if (!this.#tracks.has(track)) this.#joinedAt.delete(track);
+    for (const track of session ? tracks : [])
+      if (!this.#joinedAt.has(track)) this.#joinedAt.set(track, moment.now);
     for (const track of [...this.#playedTracks, ...tracks]) this.#tracks.set(track, moment.now);
     this.#playedTracks = tracks;
     for (const [track, playedAt] of this.#tracks) {
@@ -66,6 +70,11 @@ export class Multicast {
     const groups = session ? Array.from(this.#tracks.keys(), (track) => this.#groupOf(session, track)) : [];
     this.#tuner.keep([...scheduled, ...groups], moment);
     this.#intake?.sweep(moment);
+  }
+
+  /** When the gateway last set out to join the group of a track that is played by deadline. */
+  joinedAt(track: number): number {
+    return this.#joinedAt.get(track) ?? -Infinity;
   }
 
   /** Whether a file of `track` would be heard, as far as the gateway can see to that. */

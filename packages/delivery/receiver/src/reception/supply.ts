@@ -61,11 +61,12 @@ export class Supply {
     this.checker = new Checker(context, new Hashes(layout, fetchHashes));
     const distrusts = (file: TitleFile): boolean => this.checker.distrusts(file);
     const hasMost = (file: TitleFile, lacking: number): boolean => this.#hasMost(file, lacking);
+    const joinedAt = ({ track }: TitleFile): number => this.#multicast.joinedAt(track);
     const gaps = (file: TitleFile): ReturnType<typeof store.gaps> => {
       this.#multicast.salvage(file);
       return store.gaps(file);
     };
-    this.#planner = new DownloadPlanner({ gaps, distrusts, hasMost }, (askedAt) => {
+    this.#planner = new DownloadPlanner({ gaps, distrusts, hasMost, joinedAt }, (askedAt) => {
       this.#multicast.hearing.miss(askedAt, settings.platform.clock.now());
       ring();
     });
