@@ -6,7 +6,7 @@ import { inNamespace } from './delivery/support/namespace.js';
 
 test('the Server view follows a real server through its token, a viewer and its end', () =>
   inNamespace(async (namespace) => {
-    const server = await namespace.serve('--token', 'open-sesame');
+    const server = await namespace.serve('--token', 'open-sesame', '--protocol', 'cbhd', '--wait', '3s');
     await namespace.rondo('web').printed(/web app is at/);
     const inside = join(namespace.folder, 'chromium');
     await writeFile(inside, `#!/bin/sh\nexec nsenter -t ${namespace.pid} -n '${chromiumPath()}' "$@"\n`, {

@@ -21,9 +21,9 @@ const COLUMNS: Column<TitleStatus>[] = [
   { header: 'Channels', cell: ({ channelsInUse }) => channelsInUse },
   { header: 'Rate', cell: ({ bitsPerSecond }) => formatBitRate(bitsPerSecond) },
   { header: 'Loss', cell: loss },
-  { header: 'Repair', cell: ({ repairBytes }) => bytes(repairBytes) },
+  { header: 'By HTTP', cell: ({ repairBytes }) => bytes(repairBytes) },
   { header: 'Sent', cell: (title) => bytes(sent(title)) },
-  { header: 'By unicast', cell: ({ unicastBytes }) => bytes(unicastBytes) },
+  { header: 'Fetched by players', cell: ({ unicastBytes }) => bytes(unicastBytes) },
   { header: 'Length', cell: ({ length }) => formatDuration(length) },
   { header: 'Protocol', words: true, cell: ({ protocol, state }) => `${protocol}, ${state}` },
 ];
@@ -39,14 +39,14 @@ function bandwidthChart(history: readonly ServerStatus[]): Chart {
     });
   const [first, last] = [history[0].uptime, history[history.length - 1].uptime];
   const series = [
-    { name: 'unicast would cost', style: 'backdrop', points: rates('unicastBytes') },
+    { name: 'plain HTTP would cost', style: 'backdrop', points: rates('unicastBytes') },
     { name: 'multicast', style: 'step', points: rates('multicastBytes') },
-    { name: 'repair', style: 'step', points: rates('repairBytes') },
+    { name: 'HTTP', style: 'step', points: rates('repairBytes') },
   ] as const;
   const quiet = series.every(({ points }) => points.every(({ y }) => !(y > 1000)));
   return figureChart({
-    title: 'Bandwidth against unicast',
-    subtitle: 'Multicast counts parity and headers. Unicast is one bare stream for each viewer.',
+    title: 'Bandwidth against plain HTTP',
+    subtitle: 'Multicast counts parity and headers. Plain HTTP would send all that the players fetched.',
     x: { label: 'Since the server started', unit: 'duration', domain: [first, Math.max(last, first + 30)] },
     y: { unit: 'bitRate', domain: quiet ? [0, 1e6] : undefined },
     height: 260,
@@ -73,7 +73,7 @@ export function TrafficCards({ history }: { history: readonly ServerStatus[] }):
               String(total.channelsInUse),
               `${formatBitRate(total.bitsPerSecond)}${link ? ` of ${formatBitRate(link)}` : ''}`,
             ],
-            ['Packet loss', loss(total), `${bytes(total.repairBytes)} repaired`],
+            ['Packet loss', loss(total), `${bytes(total.mendedBytes)} mended`],
             [
               'Saving',
               saving(total.unicastBytes > 0 ? 1 - sent(total) / total.unicastBytes : null),
