@@ -4,7 +4,7 @@ import type { Register } from '../context.js';
 import { examples } from '../flags/examples.js';
 import { addLimitAndLinkFlags, type LimitFlags, limitsAndLinkOf } from '../flags/limits.js';
 import { addOutputFlags, type OutputFlags, present } from '../output/present.js';
-import { compact, describeJumps, rounded, streams } from '../output/result.js';
+import { compact, describeJumps, streams } from '../output/result.js';
 import { fields } from '../output/table.js';
 
 const MOST_FAULTS = 20;
