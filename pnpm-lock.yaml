@@ -185,6 +185,9 @@ importers:
       preact:
         specifier: ^11.0.0
         version: 11.3.0
+      vite:
+        specifier: 8.4.4
+        version: 8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(tsx@4.23.16)(yaml@2.9.1)
 
   packages/analysis/charts:
     dependencies:

@@ -22,7 +22,7 @@ const shared = {
   logLevel: 'warning',
 };
 
-// Nor may it start a worker from a file. So each worker is wrapped in a function, whose text the page runs.
+// Each worker is wrapped in a function. src/work/start-worker.ts says why, and starts it.
 const worker = (name) => ({
   entryPoints: { [name]: `src/work/${name}.ts` },
   banner: { js: `(self.rondoWorkers ??= {}).${name} = function () {` },

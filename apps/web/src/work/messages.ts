@@ -1,3 +1,6 @@
+/** The engine plans and simulates, and the reader parses files. */
+export type WorkerName = 'engine' | 'reader';
+
 /** What a job reports as it goes. The last output is its result. */
 export interface Step<Output> {
   /** From 0 to 1. */
