@@ -4,13 +4,15 @@ import type { Span } from './chart.js';
 import { FAINT, GRID, MUTED } from './theme.js';
 import { linearStep, linearTicks, logTicks, plainNumber, type Ticks, timeStep, timeTicks } from './ticks.js';
 
+/** How one axis of a figure is scaled and labelled. */
 export interface Axis {
+  /** The axis's title. Default: none. */
   readonly label?: string;
-  /** Points at 0 or below are then left out. */
+  /** Makes the scale logarithmic, which leaves out points at 0 or below. Default false. */
   readonly log?: boolean;
   /** Default: all of the data, and 0 too on a linear vertical axis. What lies outside is cut off. */
   readonly domain?: Span;
-  /** Values are seconds, bits a second, or shares of 1, and are labelled as such. `count` keeps to whole ticks. */
+  /** Labels the values as seconds, bits a second or shares of 1. With `count`, ticks fall only on whole numbers. */
   readonly unit?: 'duration' | 'bitRate' | 'share' | 'count';
 }
 

@@ -3,15 +3,18 @@ import type { Chart, Heading } from './chart.js';
 import { figureChart } from './figure.js';
 import type { Point, Series } from './series.js';
 
+/** What `rateChart` draws. */
 export interface RateCurves extends Heading {
-  /** Seconds. With the wait, it gives the lower bound. */
+  /** The video's length in seconds. The lower bound is worked out from it and the wait. */
   readonly length: number;
+  /** The longest wait in seconds. 0 is instant start. */
   readonly wait: number;
+  /** One line for each protocol, as the planner's `rateCurve` gives it. */
   readonly curves: readonly {
     readonly protocol: string;
-    /** Requests a second, rising. */
+    /** Mean channels at each request rate. Rates are in requests a second, lowest first. */
     readonly points: readonly { readonly requestRate: number; readonly meanChannels: number }[];
-    /** See `Series`. */
+    /** Which of the ten colours, from 0. Default: the next one. */
     readonly colour?: number;
   }[];
   /** Requests a second. Marks the demand that the reader asked about. */
@@ -54,23 +57,30 @@ export function rateChart({ length, wait, curves, requestRate, live, ...heading 
   });
 }
 
-interface Stretch {
+/** The server's bandwidth during one step of a timeline. */
+interface TimelineStep {
+  /** Seconds from the start of the run. */
   readonly start: number;
+  /** Seconds from the start of the run. The next step starts here. */
   readonly end: number;
+  /** The mean over the step, in multiples of the play rate. */
   readonly meanChannels: number;
+  /** The most at any moment of the step, in multiples of the play rate. */
   readonly peakChannels: number;
 }
 
+/** What `timelineChart` draws. */
 export interface Timeline extends Heading {
   /** As `simulate` gives it when asked for a `timelineStep`. */
-  readonly timeline: readonly Stretch[];
+  readonly timeline: readonly TimelineStep[];
+  /** Drawn as a dashed line, unless it is absent or 0. */
   readonly lowerBoundChannels?: number;
 }
 
 /** The server's bandwidth over time: the mean of each step under its peak. */
 export function timelineChart({ timeline, lowerBoundChannels: bound, title, subtitle }: Timeline): Chart {
-  const steps = (key: 'meanChannels' | 'peakChannels'): Point[] =>
-    timeline.flatMap((stretch) => [stretch.start, stretch.end].map((x) => ({ x, y: stretch[key] })));
+  const corners = (key: 'meanChannels' | 'peakChannels'): Point[] =>
+    timeline.flatMap((step) => [step.start, step.end].map((x) => ({ x, y: step[key] })));
   const ends = [timeline.at(0)?.start ?? 0, timeline.at(-1)?.end ?? 0];
   const level: Series[] = bound
     ? [
@@ -81,7 +91,7 @@ export function timelineChart({ timeline, lowerBoundChannels: bound, title, subt
         },
       ]
     : [];
-  const [first] = timeline as readonly (Stretch | undefined)[];
+  const [first] = timeline as readonly (TimelineStep | undefined)[];
   return figureChart({
     title: title ?? 'Bandwidth over time',
     subtitle: subtitle ?? (first && `In steps of ${formatDuration(first.end - first.start)}`),
@@ -89,8 +99,8 @@ export function timelineChart({ timeline, lowerBoundChannels: bound, title, subt
     y: { label: 'Streams' },
     height: 260,
     series: [
-      { name: 'peak', style: 'backdrop', points: steps('peakChannels') },
-      { name: 'mean', style: 'step', points: steps('meanChannels') },
+      { name: 'peak', style: 'backdrop', points: corners('peakChannels') },
+      { name: 'mean', style: 'step', points: corners('meanChannels') },
       ...level,
     ],
   });

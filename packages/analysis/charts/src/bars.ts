@@ -36,7 +36,7 @@ export function barMarks(
   const slanted = widest > room - 6;
   const marginBottom = MARGINS.marginBottom + (slanted ? 0.65 * Math.min(widest, LONGEST_LABEL) : 0);
   const ticks = names.map((_, index) => index + 0.5).filter((_, index) => index % Math.ceil(18 / room) === 0);
-  const foot = ({ low = 0 }: { low?: number }): number => Math.max(low, floor);
+  const lowerEnd = ({ low = 0 }: { low?: number }): number => Math.max(low, floor);
   const marks = [
     axisX(ticks, {
       ...AXIS_STYLE,
@@ -55,7 +55,7 @@ export function barMarks(
     ),
     ruleX(
       bars.filter(({ low, high }) => low !== undefined && high !== undefined),
-      { x: 'middle', y1: foot, y2: 'high', stroke: INK, clip: true },
+      { x: 'middle', y1: lowerEnd, y2: 'high', stroke: INK, clip: true },
     ),
   ];
   return { marks, count: Math.max(1, names.length), marginBottom };

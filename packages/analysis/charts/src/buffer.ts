@@ -7,6 +7,7 @@ import { DASHES } from './legend.js';
 import { INK, seriesColour } from './theme.js';
 import { thin } from './thin.js';
 
+/** Whose buffer `bufferChart` draws, and over which times. */
 export interface BufferOptions extends Heading {
   /** An index into the schedule's viewers. */
   readonly viewer: number;

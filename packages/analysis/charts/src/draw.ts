@@ -4,12 +4,13 @@ import { drawLegend } from './legend.js';
 import { type Create, creatorFor, px, SVG_NAMESPACE, wrap } from './svg.js';
 import { DARK_STYLE, FONT, INK, MUTED, PAPER } from './theme.js';
 
+/** How `drawChart` lays a chart out. */
 export interface DrawOptions {
   /** Pixels, from 240. Default 760. */
   readonly width?: number;
-  /** Leaves out the title, the paper and the padding, for a page that has its own. */
+  /** Leaves out the title, the background and the padding, for a page that has its own. Default false. */
   readonly bare?: boolean;
-  /** Default: the browser's. */
+  /** The document in which the elements are made. Default: the browser's. */
   readonly document?: Document;
 }
 
@@ -50,7 +51,7 @@ function drawPanel(panel: Panel, { document, create }: Column, width: number): C
   const options = { ...MARGINS, ...panel.plot(width) };
   const { marginLeft: x, marginTop: y, marginRight, marginBottom, height } = options;
   const drawn = plot({ ...options, width, document });
-  // Plot names its groups for its own use, and would have a screen reader spell them out.
+  // Plot gives its groups labels such as "y-axis tick", which a screen reader would read aloud to no purpose.
   for (const group of drawn.querySelectorAll('[aria-label]')) group.removeAttribute('aria-label');
   const marks = [...drawn.children].filter(({ localName }) => localName !== 'style');
   const size = { width: width - x - marginRight, height: height - y - marginBottom };

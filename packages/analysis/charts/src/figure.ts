@@ -7,17 +7,23 @@ import { textWidth } from './svg.js';
 import { MUTED, PAPER } from './theme.js';
 import { thin } from './thin.js';
 
+/** One pair of axes in a figure, with its data. */
 export interface FigurePanel {
+  /** Written above the panel. Default: none. */
   readonly title?: string;
+  /** The lines or bars. Later ones are drawn over earlier ones. */
   readonly series: readonly Series[];
-  /** Each key given here replaces the figure's. */
+  /** The horizontal axis. In one of several panels, each key given here replaces the figure's. */
   readonly x?: Axis;
+  /** The vertical axis. In one of several panels, each key given here replaces the figure's. */
   readonly y?: Axis;
-  /** Labelled upright lines. */
+  /** Labelled vertical lines. */
   readonly markers?: readonly { readonly x: number; readonly label: string }[];
 }
 
+/** What `figureChart` draws: `series` in one panel, or several `panels`. */
 export interface Figure extends Heading, Partial<FigurePanel> {
+  /** Written above the figure. It also names the figure for a screen reader. */
   readonly title: string;
   /** In place of `series`: several pairs of axes under one legend. */
   readonly panels?: readonly FigurePanel[];
@@ -25,11 +31,11 @@ export interface Figure extends Heading, Partial<FigurePanel> {
   readonly columns?: number;
   /** Default: `bar` if any x is text, and otherwise `line`. */
   readonly kind?: 'line' | 'bar';
-  /** Pixels a panel. By default it follows the width. */
+  /** The height of each panel in pixels. Default: half of its width, from 230 to 380. */
   readonly height?: number;
 }
 
-const fits = (value: number, { log }: Axis): boolean => Number.isFinite(value) && (!log || value > 0);
+const isOnScale = (value: number, { log }: Axis): boolean => Number.isFinite(value) && (!log || value > 0);
 const within = (value: number, [low, high]: Span): boolean =>
   value >= low - 1e-9 * Math.abs(low) && value <= high + 1e-9 * Math.abs(high);
 
@@ -56,10 +62,12 @@ function markerMarks(markers: FigurePanel['markers'] = [], share: (x: number) =>
 function panelOf(panel: FigurePanel, figure: Figure, looks: Map<string, LegendEntry>, bars: boolean): Panel {
   const xAxis = { ...figure.x, ...panel.x };
   const yAxis = { ...figure.y, ...panel.y };
-  const drawable = ({ x, y }: Point): boolean => fits(y, yAxis) && (bars || fits(Number(x), xAxis));
+  const drawable = ({ x, y }: Point): boolean => isOnScale(y, yAxis) && (bars || isOnScale(Number(x), xAxis));
   const all = panel.series.map((series) => ({ ...series, points: series.points.filter(drawable) }));
   const points = all.flatMap((series) => series.points);
-  const heights = points.flatMap(({ y, low = y, high = y }) => [y, low, high]).filter((y) => fits(y, yAxis));
+  const heights = points
+    .flatMap(({ y, low = y, high = y }) => [y, low, high])
+    .filter((y) => isOnScale(y, yAxis));
   const formatY = (value: number): string => formatValue(value, yAxis);
 
   const plot: Panel['plot'] = (width) => {

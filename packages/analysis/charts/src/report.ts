@@ -3,9 +3,10 @@ import { drawChart } from './draw.js';
 import { escapeMarkup, svgText } from './svg.js';
 import { FONT } from './theme.js';
 
+/** The content of a table's cell or of a field. Null and undefined are shown as empty. */
 export type Cell = string | number | null | undefined;
 
-/** One part of a report. All of its text is shown as text. */
+/** One part of a report. Its text is always escaped, and never read as HTML. */
 export type ReportBlock =
   | { readonly heading: string }
   | { readonly text: string }
@@ -14,9 +15,13 @@ export type ReportBlock =
   | { readonly table: { readonly columns: readonly string[]; readonly rows: readonly (readonly Cell[])[] } }
   | { readonly chart: Chart };
 
+/** What `reportHtml` makes a page of. */
 export interface Report {
+  /** The page's title and first heading. */
   readonly title: string;
+  /** A line under the first heading. Default: none. */
   readonly subtitle?: string;
+  /** The content, from top to bottom. */
   readonly blocks: readonly ReportBlock[];
 }
 

@@ -5,15 +5,19 @@ import { creatorFor } from './svg.js';
 import { symbolPath } from './symbols.js';
 import { FAINT, INK, seriesColour } from './theme.js';
 
+/** One value of a series. */
 export interface Point {
-  /** Text names a category, and makes the panel one of bars. */
+  /** The position on the horizontal axis. Text names a category, and turns the panel into a bar chart. */
   readonly x: number | string;
+  /** The position on the vertical axis. */
   readonly y: number;
-  /** The ends of an error bar. */
+  /** The lower end of an error bar. The bar is drawn only if `high` is given too. */
   readonly low?: number;
+  /** The upper end of an error bar. */
   readonly high?: number;
 }
 
+/** One line, or one set of bars. */
 export interface Series {
   /** Series of the same name look the same in every panel. */
   readonly name: string;
@@ -21,7 +25,7 @@ export interface Series {
   readonly points: readonly Point[];
   /**
    * Default `line`, which marks its points when they are few. `step` and `area` hold each value until the next.
-   * `bound` is a dashed line in ink, and `backdrop` a grey area, for what the others are measured against.
+   * `bound` is a dashed black line and `backdrop` a grey area. Both suit a reference that others are compared with.
    */
   readonly style?: 'line' | 'dashed' | 'dots' | 'step' | 'area' | 'bound' | 'backdrop';
   /** Which of the ten colours, from 0. Default: the next one. */
@@ -53,7 +57,7 @@ export function looksOf(all: readonly Series[], bars: boolean): Map<string, Lege
 
 interface Drawing {
   readonly look: LegendEntry;
-  /** The foot of an area. */
+  /** The value at which an area's lower edge lies. */
   readonly floor: number;
   readonly inView: (point: NumericPoint) => boolean;
   readonly describe: (point: NumericPoint) => string;
@@ -90,12 +94,12 @@ export function seriesMarks(
   } as const;
   const filled = { x: 'x', y1: drawing.floor, y2: 'y', curve, fill: colour, clip: true } as const;
   const uncertain = points.filter(({ low, high }) => low !== undefined && high !== undefined);
-  const foot = ({ low = 0 }: Point): number => Math.max(low, drawing.floor);
+  const lowerEnd = ({ low = 0 }: Point): number => Math.max(low, drawing.floor);
   return [
     swatch === 'area' ? areaY(points, { ...filled, fillOpacity: style === 'backdrop' ? 0.7 : 0.85 }) : null,
     swatch === 'line' || swatch === 'dashed' ? line(points, stroked) : null,
     uncertain.length > 0
-      ? ruleX(uncertain, { x: 'x', y1: foot, y2: 'high', stroke: colour, clip: true })
+      ? ruleX(uncertain, { x: 'x', y1: lowerEnd, y2: 'high', stroke: colour, clip: true })
       : null,
     symbol === undefined ? null : markers(points, drawing),
   ];

@@ -19,10 +19,10 @@ export function creatorFor(document: Document): Create {
   };
 }
 
-/** Finer than any screen, and short in a file. */
+/** Rounds to a hundredth of a pixel, which is finer than any screen and keeps the file short. */
 export const px = (value: number): number => Math.round(value * 100) / 100;
 
-/** A generous guess in pixels, since outside a browser there are no fonts to measure. */
+/** An estimate in pixels that errs high. Outside a browser there are no fonts to measure. */
 export function textWidth(text: string, fontSize: number): number {
   let ems = 0;
   for (const letter of text) {

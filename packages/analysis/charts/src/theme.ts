@@ -23,7 +23,10 @@ const PAIRS = [
 /** The colour of the series at `index`. After ten they repeat. */
 export const seriesColour = (index: number): string => PAIRS[index % PAIRS.length][0];
 
-/** From the start of a video to its end. Each carries light text and shows on either paper. */
+/**
+ * Colours from the start of a video to its end. Light text is readable on each, and each shows on a light or a dark
+ * background.
+ */
 export const RAMP = [
   '#0c8a6e',
   '#0a8782',

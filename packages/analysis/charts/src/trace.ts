@@ -5,6 +5,7 @@ import { type Chart, type Heading, type LegendEntry, MARGINS, type Panel } from 
 import { FAINT, MUTED, ON_COLOUR, RAMP, seriesColour } from './theme.js';
 import { thin } from './thin.js';
 
+/** What `traceChart` draws beside the video's bit rate. */
 export interface TraceOptions extends Heading {
   /** Step lines over the trace, such as an envelope or a smoothed rate: `bits` a frame, for `frames` frames. */
   readonly envelopes?: readonly {

@@ -10,19 +10,24 @@ import {
   type Service,
   UnfitError,
 } from '@rondocast/model';
-import { checkClockwork, checkOneWay, checkRepeatable } from './clockwork.js';
+import { checkClockSteps } from './clock-steps.js';
 import { ensure, within } from './conformance-error.js';
 import { hardDemands } from './demands.js';
-import { checkPromises } from './promises.js';
+import { checkGuarantees } from './guarantees.js';
+import { checkOneWay } from './one-way.js';
 import { checkRealViewers } from './real-viewers.js';
+import { checkRepeatable } from './repeatable.js';
 import { SETTINGS } from './settings.js';
 
+/** One test of a protocol, to be handed to a test framework. */
 export interface Check {
+  /** A sentence that begins with the protocol's name, for use as the test's title. */
   readonly name: string;
   /** Throws `ConformanceError` on failure. */
   readonly run: () => void;
 }
 
+/** Cases to try beside the standard ones. */
 export interface ConformanceOptions {
   /** Sets of the protocol's own options to try, each on a 30-minute video with no limits. They must fit. */
   readonly options?: readonly Readonly<Record<string, unknown>>[];
@@ -45,9 +50,9 @@ function unlessUnfit<T>(make: () => T): T | undefined {
 function checkPlan(plan: Plan, request: PlanRequest, seed: number): void {
   const demands = hardDemands(plan, seed);
   for (const [name, times] of Object.entries(demands))
-    within(name, () => checkPromises(plan, demandAt(times)));
+    within(name, () => checkGuarantees(plan, demandAt(times)));
   const few = demands['random requests'].slice(0, 10);
-  checkClockwork(plan, [...few, ...demands.bursts.slice(0, 5)]);
+  checkClockSteps(plan, [...few, ...demands.bursts.slice(0, 5)]);
   checkRepeatable(plan, createPlan(plan.protocol, { ...request, options: plan.options }), few.slice(0, 4));
   checkOneWay(plan, few);
   ensure(JSON.stringify(plan.describe?.() ?? {}).startsWith('{'), 'describe() must give a JSON object');
@@ -71,7 +76,7 @@ function checkTitles(protocol: Protocol): void {
   const demand = { arrivals, duration: 44 ** 1.9, rates: [0.02, 0.01, 0.005], steady: false };
   for (const limits of [{ wait: 60 }, { wait: 60, maxChannels: 18 }, { maxChannels: 4 }]) {
     const service = unlessUnfit(() => createService(protocol, titles, limits));
-    if (service) within(JSON.stringify(limits), () => checkPromises(service, demand));
+    if (service) within(JSON.stringify(limits), () => checkGuarantees(service, demand));
   }
 }
 
@@ -107,7 +112,10 @@ function realViewerChecks(protocol: Protocol, seed: number): Check[] {
   ];
 }
 
-/** An event may end early or run over. Only the server's bandwidth and the viewer's load may then grow. */
+/**
+ * An event may end early or run over. In an overrun only the wait is still guaranteed, and bandwidth and buffers may
+ * grow.
+ */
 function checkLive(protocol: Protocol, seed: number): void {
   const plan = createPlan(protocol, SETTINGS['a wait']);
   const forecast = plan.setting.video.length;
@@ -116,7 +124,7 @@ function checkLive(protocol: Protocol, seed: number): void {
     const held = share > 1 ? { ...plan, guarantees: { wait } } : plan;
     const actualVideos = [constantRateVideo(share * forecast)];
     const demand = demandAt(hardDemands(plan, seed)['random requests']);
-    within(`an event of ${share} times its forecast`, () => checkPromises(held, demand, { actualVideos }));
+    within(`an event of ${share} times its forecast`, () => checkGuarantees(held, demand, { actualVideos }));
   }
 }
 

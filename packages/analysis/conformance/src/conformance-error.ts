@@ -1,5 +1,6 @@
 /** A protocol broke the contract. The message says how, and on which input. */
 export class ConformanceError extends Error {
+  /** Stays the same from one release to the next, so programs may test it. */
   override readonly name = 'ConformanceError';
 }
 

@@ -1,16 +1,20 @@
 import { InputError } from '@rondocast/model';
 import { Redis } from 'ioredis';
 
-/** The number is the version of the jobs, outcomes and videos that are kept under it. */
+/**
+ * The name ends in the format version of its jobs, outcomes and videos, so that different versions never share a
+ * queue.
+ */
 export const QUEUE = 'sweeps-1';
 export const PREFIX = 'rondo';
 
 export const videoKey = (digest: string): string => `${PREFIX}:${QUEUE}-video:${digest}`;
 
+/** How to reach the Redis server that a sweep and its workers share. */
 export interface RedisOptions {
   /** Such as `redis://:password@host:6379/0`, or `rediss://` for TLS. There is no default. */
   readonly url: string;
-  /** Is told when the connection is lost or back, and of what the work is waiting for. */
+  /** Receives a sentence when the connection is lost or restored, when a job fails, and when no worker is running. */
   onNotice?(notice: string): void;
 }
 

@@ -11,13 +11,15 @@ interface Pending {
   reject(error: Error): void;
 }
 
-/** A sweep that was killed leaves its last outcomes and its videos for this long, in case it is resumed. */
+/** Redis keeps outcomes and videos for this long, so that a sweep which was killed can collect them when it resumes. */
 const KEEP_SECONDS = 86_400;
-const REVIEW_MILLISECONDS = 3000;
+const POLL_MILLISECONDS = 3000;
 
 /** Hands jobs to workers through BullMQ. Close it when done. */
 export class QueueRunner implements Runner {
-  /** Enough to keep a few hundred cores busy, and few enough to look over every few seconds. */
+  /**
+   * The most jobs that are queued at once: enough for a few hundred cores, and few enough to poll every few seconds.
+   */
   readonly capacity = 512;
   readonly #redis: Redis;
   readonly #options: RedisOptions;
@@ -42,15 +44,16 @@ export class QueueRunner implements Runner {
     // These only repeat what the connection reports.
     this.#queue.on('error', () => undefined);
     this.#events.on('error', () => undefined);
-    this.#events.on('completed', ({ jobId }) => void this.#attend(jobId));
-    this.#events.on('failed', ({ jobId }) => void this.#attend(jobId));
-    this.#reviewLater();
+    this.#events.on('completed', ({ jobId }) => void this.#syncJob(jobId));
+    this.#events.on('failed', ({ jobId }) => void this.#syncJob(jobId));
+    this.#schedulePoll();
   }
 
+  /** Queues the job and uploads its video. Rejects with an `InputError` if a worker or Redis fails. */
   run(job: Job, video: Video): Promise<Outcome> {
     return new Promise((resolve, reject) => {
       this.#pending.set(job.id, { job, video, resolve, reject });
-      void this.#attend(job.id, true);
+      void this.#syncJob(job.id, true);
     });
   }
 
@@ -68,8 +71,8 @@ export class QueueRunner implements Runner {
     this.#redis.disconnect();
   }
 
-  /** Brings one job a step on, from whatever state Redis has it in. The job's id stops it being queued twice. */
-  async #attend(id: string, first = false): Promise<void> {
+  /** Queues a job that Redis lacks, or collects one that has finished. BullMQ ignores a second job with the same id. */
+  async #syncJob(id: string, first = false): Promise<void> {
     const pending = this.#pending.get(id);
     if (!pending) return;
     try {
@@ -77,7 +80,7 @@ export class QueueRunner implements Runner {
       const stored = await this.#queue.getJob(id);
       if (stored?.finishedOn) {
         const { returnvalue: outcome, failedReason } = stored;
-        // A failure that an earlier sweep left may have been mended since.
+        // A failure found at the first look is from an earlier sweep. Its cause may be fixed, so the job runs again.
         const settled = isOutcome(outcome) || !first;
         if (settled) this.#pending.delete(id);
         await this.#queue.remove(id);
@@ -107,11 +110,11 @@ export class QueueRunner implements Runner {
     return upload;
   }
 
-  /** Events only make it quick. This finds what they miss, and queues again what a restarted Redis has lost. */
-  #reviewLater(): void {
-    const review = async (): Promise<void> => {
+  /** Polls every pending job, because an event can be missed and a Redis that restarts can lose its queue. */
+  #schedulePoll(): void {
+    const poll = async (): Promise<void> => {
       this.#uploads.clear();
-      await Promise.all([...this.#pending.keys()].map((id) => this.#attend(id)));
+      await Promise.all([...this.#pending.keys()].map((id) => this.#syncJob(id)));
       // Some hosted servers do not list their clients.
       const hasWorkers = (await this.#queue.getWorkersCount().catch(() => 1)) > 0;
       if (this.#closed) return;
@@ -119,8 +122,8 @@ export class QueueRunner implements Runner {
         this.#options.onNotice?.('Waiting for a worker. "rondo worker --redis URL" starts one.');
       }
       this.#hadWorkers = hasWorkers;
-      this.#reviewLater();
+      this.#schedulePoll();
     };
-    this.#timer = setTimeout(() => void review(), REVIEW_MILLISECONDS);
+    this.#timer = setTimeout(() => void poll(), POLL_MILLISECONDS);
   }
 }

@@ -5,13 +5,17 @@ import { Worker } from 'bullmq';
 import type { Redis } from 'ioredis';
 import { connect, PREFIX, QUEUE, type RedisOptions, videoKey } from './connection.js';
 
+/** What `startWorker` needs. Its `version` and `plugins` must be those of the sweep. */
 export interface WorkerOptions extends RedisOptions, Code {
   /** Jobs at once. Default: the number of cores. */
   readonly threads?: number;
+  /** Called after each job that succeeds. */
   onDone?(job: Job): void;
 }
 
+/** A worker that is taking jobs from the queue. */
 export interface SweepWorker {
+  /** How many jobs it runs at once. */
   readonly threads: number;
   /** Finishes the jobs in hand, and then ends. */
   close(): Promise<void>;
@@ -19,7 +23,7 @@ export interface SweepWorker {
 
 /** The jobs of a worker that falls silent go to the others after about this long. */
 const LOCK_MILLISECONDS = 10_000;
-/** A job that outlives this many workers is probably what kills them. */
+/** A job fails once this many workers have died while running it, since it is probably the cause. */
 const MOST_STALLS = 5;
 const VIDEO_TRIES = 15;
 
@@ -61,7 +65,7 @@ export async function startWorker(options: WorkerOptions): Promise<SweepWorker> 
   };
 }
 
-/** A sweep queues its jobs one video at a time, so only the last is kept. */
+/** Downloads videos by digest. A sweep queues its jobs one video at a time, so only the latest video is cached. */
 function videoFetcher(redis: Redis): (digest: string) => Promise<Video> {
   let last: { digest: string; video: Promise<Video> } | undefined;
   const download = async (digest: string): Promise<Video> => {

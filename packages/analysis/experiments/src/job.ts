@@ -7,13 +7,15 @@ import type { Point, Sweep } from './sweep.js';
 
 /** One simulation, as plain data. It holds everything that its outcome depends on. */
 export interface Job extends Omit<Point, 'video'>, Pick<Sweep, 'shortestSegment' | 'verify' | 'habits'> {
-  /** A digest of the other fields. Outcomes are saved under it, so a changed input never meets an old outcome. */
+  /** A digest of the other fields. Outcomes are saved under it, so none is reused after an input has changed. */
   readonly id: string;
   /** A digest of the video. */
   readonly video: string;
   /** The version of the program, and for a plugin's protocol a digest of that plugin. */
   readonly code: string;
+  /** Seconds for which requests arrive. */
   readonly duration: number;
+  /** Chooses the requests, the viewers' habits and the sample that is verified. */
   readonly seed: number;
 }
 
@@ -21,6 +23,7 @@ export interface Job extends Omit<Point, 'video'>, Pick<Sweep, 'shortestSegment'
 export interface Runner {
   /** How many jobs it should be given at once. */
   readonly capacity: number;
+  /** Simulates one job. `video` is the video whose digest the job names. */
   run(job: Job, video: Video): Promise<Outcome>;
 }
 
@@ -34,7 +37,7 @@ export function runJob(job: Job, video: Video, protocols: readonly Protocol[]): 
   try {
     plan = createPlan(protocol, { video, options, limits, requestRate, realViewers, shortestSegment });
   } catch (error) {
-    // A grid has corners that make no sense.
+    // Some combinations of a grid's options are invalid. They get a row that says so, and the sweep goes on.
     if (error instanceof UnfitError || error instanceof InputError) return { unfit: error.message };
     throw error;
   }

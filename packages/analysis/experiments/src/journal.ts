@@ -10,8 +10,9 @@ const HEADER = '{"format":"rondo.sweep-journal/1"}';
  * no more than its last line, and that job is run again.
  */
 export class Journal {
+  /** The path that it was opened with. */
   readonly file: string;
-  /** What it held when it was opened. */
+  /** The outcomes that it held when it was opened, by job id. */
   readonly saved = new Map<string, Outcome>();
   readonly #descriptor: number;
   #open = true;
@@ -20,7 +21,7 @@ export class Journal {
   /** Opens `file`, or makes it. Throws `InputError` if it is some other kind of file, and leaves that as it was. */
   constructor(file: string) {
     this.file = file;
-    this.#descriptor = this.#named(() => openSync(file, 'a+'));
+    this.#descriptor = this.#withFileErrors(() => openSync(file, 'a+'));
     try {
       this.#load();
     } catch (error) {
@@ -29,21 +30,24 @@ export class Journal {
     }
   }
 
+  /** Whether it holds no outcome, old or new. */
   get isEmpty(): boolean {
     return this.saved.size + this.#added === 0;
   }
 
+  /** Appends the outcome of the job `id` to the file at once. After `close` nothing is written. */
   add(id: string, outcome: Outcome): void {
     this.#added++;
     this.#append(`${JSON.stringify({ id, outcome })}\n`);
   }
 
+  /** Closes the file and keeps it. It is safe to call twice. */
   close(): void {
     if (this.#open) closeSync(this.#descriptor);
     this.#open = false;
   }
 
-  /** Call it once the results are safe. */
+  /** Closes and deletes the file. Call it once the results have been saved elsewhere. */
   remove(): void {
     this.close();
     rmSync(this.file, { force: true });
@@ -65,10 +69,10 @@ export class Journal {
   }
 
   #append(text: string): void {
-    if (this.#open) this.#named(() => appendFileSync(this.#descriptor, text));
+    if (this.#open) this.#withFileErrors(() => appendFileSync(this.#descriptor, text));
   }
 
-  #named<Value>(work: () => Value): Value {
+  #withFileErrors<Value>(work: () => Value): Value {
     try {
       return work();
     } catch (error) {

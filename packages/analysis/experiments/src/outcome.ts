@@ -1,8 +1,10 @@
 import type { SimulationResult } from '@rondocast/simulator';
 
-/** How the runs of several seeds make one figure. */
+/** Figures that are summed over a point's seeds. */
 export const SUMS = ['viewers', 'rejected', 'verified', 'stalls'] as const;
+/** Figures that are averaged over a point's seeds. */
 export const MEANS = ['meanChannels', 'meanBitsPerSecond', 'meanWait'] as const;
+/** Figures for which a point takes the highest of any seed. */
 export const MAXIMA = [
   'peakChannels',
   'peakBitsPerSecond',
@@ -10,13 +12,17 @@ export const MAXIMA = [
   'maxClientChannels',
   'maxClientBuffer',
 ] as const;
+/** Every number that a sweep keeps of a simulation. */
 export const FIGURES = [...SUMS, ...MEANS, ...MAXIMA, 'lowerBoundChannels'] as const;
 
+/** Those numbers, with the meanings that they have in `SimulationResult`. */
 export type Figures = Pick<SimulationResult, (typeof FIGURES)[number]>;
 
+/** What a sweep keeps of one simulation. */
 export interface Run extends Figures, Pick<SimulationResult, 'options' | 'intervals' | 'notices'> {
-  /** Absent from a run that an older version saved. */
+  /** What plain HTTP would average for the same viewings. Absent from a run that an older version saved. */
   readonly unicastChannels?: number;
+  /** The messages of the first faults that the verifier found. */
   readonly faults: readonly string[];
 }
 

@@ -12,12 +12,13 @@ import { findProtocol, protocols as builtIn } from '@rondocast/registry';
 import { combinations, MOST_RUNS, readAxis, TOO_MANY_RUNS } from './axis.js';
 import type { Point, Sweep } from './sweep.js';
 
+/** How `parseSweep` finds what a sweep names. */
 export interface SweepOptions {
   /** The name to give in errors. The paths of videos are relative to it. */
   readonly file?: string;
   /** Default: the built-in ones. */
   readonly protocols?: readonly Protocol[];
-  /** Is told of each assumption. */
+  /** Receives a sentence for each assumption that was made in reading a video. */
   onNotice?(notice: string): void;
 }
 
@@ -129,6 +130,6 @@ async function readVideos(entry: Entry, options: SweepOptions): Promise<Videos> 
     for (const notice of notices) options.onNotice?.(`${name}: ${notice}`);
     return [{ name: how.frames ? `${name}, ${how.frames} frames` : name, video }];
   } catch (error) {
-    throw error instanceof InputError ? new InputError(error.message, entry.location) : error;
+    throw error instanceof InputError ? new InputError(error.message, entry.location, error.code) : error;
   }
 }

@@ -3,15 +3,15 @@ import type { Protocol } from '@rondocast/model';
 import { protocols as builtIn, withPlugin } from '@rondocast/registry';
 import { digestOf } from './video-bytes.js';
 
-/** The code that runs jobs. Outcomes from other code are never mixed with its own. */
+/** Identifies the code that runs jobs, so that outcomes from different code are never mixed. */
 export interface Code {
-  /** Of the calling program. */
+  /** The version of the calling program. Default: empty. */
   readonly version?: string;
   /** The file URLs of modules that add protocols. */
   readonly plugins?: readonly string[];
 }
 
-/** The built-in protocols and those of the plugins, with what a job of each has as its `code`. */
+/** Imports the plugins. Gives all the protocols, and a function from a protocol's name to the `code` of its jobs. */
 export async function loadCode({ version = '', plugins = [] }: Code): Promise<{
   protocols: readonly Protocol[];
   codeOf: (protocol: string) => string;

@@ -5,19 +5,22 @@ import { parseJson, quote } from '@rondocast/text';
 import { type Figures, hasFigures, MAXIMA, MEANS, type Outcome, type Run, SUMS } from './outcome.js';
 import type { Point, Sweep } from './sweep.js';
 
+/** The name and version of the format of saved results. */
 export const RESULTS_FORMAT = 'rondo.sweep/1';
 
+/** One value for each of the three figures that are averaged over seeds. */
 type Means<Value> = Readonly<Record<(typeof MEANS)[number], Value>>;
 
-interface Place extends Omit<Point, 'video'>, Pick<Sweep, 'habits'> {
-  /** Its name. */
+/** Where a row lies in the grid. */
+interface GridPosition extends Omit<Point, 'video'>, Pick<Sweep, 'habits'> {
+  /** The video's name. */
   readonly video: string;
   /** Seconds of requests in each run. */
   readonly duration: number;
 }
 
 /** Counts are summed over the seeds, means are averaged, and peaks are the highest of any. */
-export interface MeasuredRow extends Place, Figures {
+export interface MeasuredRow extends GridPosition, Figures {
   /** With typical habits: what plain HTTP would average for the same viewings. */
   readonly unicastChannels?: number;
   /** All the options in force, given or chosen. */
@@ -26,16 +29,22 @@ export interface MeasuredRow extends Place, Figures {
   readonly intervals?: Means<Interval>;
   /** Seeds are common to all rows, so the runs of two rows can be compared in pairs. */
   readonly runs: readonly ({ readonly seed: number } & Means<number>)[];
+  /** The verifier's messages, from the first seed that had any. Empty for a sound protocol. */
   readonly faults: readonly string[];
+  /** The assumptions and warnings of all the seeds, each once. */
   readonly notices: readonly string[];
 }
 
-export type SweepRow = MeasuredRow | (Place & { readonly unfit: string });
+/** One point of the grid: its figures, or in `unfit` the reason why the protocol cannot run there. */
+export type SweepRow = MeasuredRow | (GridPosition & { readonly unfit: string });
 
 /** Seconds, bits a second and requests a second. Nothing in it depends on where or when the sweep ran. */
 export interface SweepResults {
+  /** Always `rondo.sweep/1`. */
   readonly format: typeof RESULTS_FORMAT;
+  /** The seeds that each point was run with. */
   readonly seeds: readonly number[];
+  /** One for each of the sweep's points, in the same order. */
   readonly rows: readonly SweepRow[];
 }
 
@@ -47,9 +56,13 @@ function each<Key extends string, Value>(
 }
 
 /** One row from the outcomes of one point, which are in the order of `seeds`. */
-export function rowOf(place: Place, seeds: readonly number[], outcomes: readonly Outcome[]): SweepRow {
+export function rowOf(
+  position: GridPosition,
+  seeds: readonly number[],
+  outcomes: readonly Outcome[],
+): SweepRow {
   const unfit = outcomes.find((outcome) => 'unfit' in outcome);
-  if (unfit) return { ...place, unfit: unfit.unfit };
+  if (unfit) return { ...position, unfit: unfit.unfit };
   const runs = outcomes as readonly Run[];
   const estimate = (key: keyof Figures): { mean: number; halfWidth: number } =>
     confidenceInterval(runs.map((run) => run[key]));
@@ -59,11 +72,11 @@ export function rowOf(place: Place, seeds: readonly number[], outcomes: readonly
   };
   const intervals = runs.length > 1 ? each(MEANS, spread) : runs[0].intervals;
   return {
-    ...place,
+    ...position,
     chosen: runs[0].options,
     ...each(SUMS, (key) => runs.reduce((sum, run) => sum + run[key], 0)),
     ...each([...MEANS, 'lowerBoundChannels'], (key) => estimate(key).mean),
-    ...(place.habits && {
+    ...(position.habits && {
       unicastChannels: confidenceInterval(runs.map((run) => run.unicastChannels ?? 0)).mean,
     }),
     ...each(MAXIMA, (key) => runs.reduce((most, run) => Math.max(most, run[key]), 0)),

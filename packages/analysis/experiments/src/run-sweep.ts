@@ -8,12 +8,15 @@ import { RESULTS_FORMAT, rowOf, type SweepResults } from './results.js';
 import type { Point, Sweep } from './sweep.js';
 import { digestOf, encodeVideo } from './video-bytes.js';
 
+/** Where `runSweep` runs its jobs, and what it reports on the way. */
 export interface RunOptions extends Code {
   /** Default: the calling thread. */
   readonly runner?: Runner;
   /** Jobs that it holds are not run again, and each new outcome is added to it at once. */
   readonly journal?: Journal;
+  /** Called after each job. `done` includes the jobs that were found in the journal. */
   onProgress?(done: number, total: number): void;
+  /** Receives a sentence when the sweep resumes from a journal, or finds its outcomes out of date. */
   onNotice?(notice: string): void;
 }
 
@@ -29,8 +32,9 @@ export async function runSweep(sweep: Sweep, options: RunOptions = {}): Promise<
   const jobs = new Map(grid.flat().map((job) => [job.id, job]));
 
   const outcomes = new Map([...(journal?.saved ?? [])].filter(([id]) => jobs.has(id)));
-  for (const notice of resumption(journal, outcomes.size, jobs.size)) options.onNotice?.(notice);
-  // Taken from the end: one video at a time, and its longest jobs first, so that none is left running alone.
+  for (const notice of resumeNotices(journal, outcomes.size, jobs.size)) options.onNotice?.(notice);
+  // Jobs are taken from the end of this list. They are grouped by video, so that a thread seldom needs another, and
+  // the longest come first, so that no long job is still running when the other threads have finished.
   const left = [...jobs.values()]
     .filter(({ id }) => !outcomes.has(id))
     .sort(
@@ -53,7 +57,7 @@ export async function runSweep(sweep: Sweep, options: RunOptions = {}): Promise<
 
   const rows = points.map(({ video, protocol, options, limits, requestRate }, index) => {
     const { duration } = grid[index][0];
-    const place = {
+    const position = {
       video: videos[video].name,
       protocol,
       options,
@@ -63,7 +67,7 @@ export async function runSweep(sweep: Sweep, options: RunOptions = {}): Promise<
       ...habitsOf(sweep),
     };
     return rowOf(
-      place,
+      position,
       seeds,
       grid[index].map(({ id }) => outcomes.get(id) as Outcome),
     );
@@ -71,7 +75,7 @@ export async function runSweep(sweep: Sweep, options: RunOptions = {}): Promise<
   return { format: RESULTS_FORMAT, seeds, rows };
 }
 
-/** The default is left out, so that the jobs and rows of a sweep that names no habits keep their form. */
+/** Leaves out the default, so that such a sweep keeps the job ids and the rows that it had before habits existed. */
 function habitsOf({ habits }: Sweep): Pick<Sweep, 'habits'> {
   return habits === 'typical' ? { habits } : {};
 }
@@ -99,7 +103,7 @@ function jobsOf(sweep: Sweep, point: Point, video: string, code: string): Job[] 
   });
 }
 
-function resumption(journal: Journal | undefined, kept: number, total: number): string[] {
+function resumeNotices(journal: Journal | undefined, kept: number, total: number): string[] {
   if (!journal?.saved.size) return [];
   const stale = journal.saved.size - kept;
   const changed = `The sweep, a video or the code has changed, so ${stale} of the runs in ${journal.file} no longer apply.`;
@@ -109,10 +113,13 @@ function resumption(journal: Journal | undefined, kept: number, total: number): 
   ];
 }
 
-/** Says which job it was. A fault in a protocol keeps its stack, as the cause. */
+/**
+ * Rethrows an error with the job named in front. Any error but an `InputError` is kept as the cause, with its stack.
+ */
 function failureOf({ protocol, requestRate, seed }: Job): (error: Error) => never {
   return (error) => {
     const message = `${protocol} at ${formatRequestRate(requestRate)} with seed ${seed}: ${error.message}`;
-    throw error.name === 'InputError' ? new InputError(message) : new Error(message, { cause: error });
+    if (error instanceof InputError) throw new InputError(message, {}, error.code);
+    throw new Error(message, { cause: error });
   };
 }

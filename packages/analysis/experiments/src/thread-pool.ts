@@ -4,13 +4,16 @@ import { InputError, type Video } from '@rondocast/model';
 import type { Job, Runner } from './job.js';
 import type { Outcome } from './outcome.js';
 
-/** A trace can be tens of megabytes, so it is sent only to a thread whose last job had another. */
-export interface Order {
+/**
+ * What a thread is sent. A trace can be tens of megabytes, so `video` is left out if the thread's last job had the
+ * same one.
+ */
+export interface ThreadMessage {
   readonly job: Job;
   readonly video?: Video;
 }
 
-interface Task extends Required<Order> {
+interface Task extends Required<ThreadMessage> {
   resolve(outcome: Outcome): void;
   reject(error: Error): void;
 }
@@ -25,6 +28,7 @@ const MOST_THREADS = 1024;
 
 /** Runs jobs on worker threads, which start as they are needed. Close it when done. */
 export class ThreadPool implements Runner {
+  /** The most threads that it starts, from 1 to 1,024. */
   readonly capacity: number;
   readonly #plugins: readonly string[];
   readonly #threads = new Set<Thread>();
@@ -41,6 +45,7 @@ export class ThreadPool implements Runner {
     this.#plugins = plugins;
   }
 
+  /** Runs the job on the next free thread. Rejects if the job throws, its thread dies or the pool is closed. */
   run(job: Job, video: Video): Promise<Outcome> {
     return new Promise((resolve, reject) => {
       if (this.#closed) throw new Error('the pool is closed');
@@ -63,7 +68,9 @@ export class ThreadPool implements Runner {
       const thread = idle ?? this.#start();
       const [task] = this.#waiting.splice(0, 1);
       const { job, video } = task;
-      thread.worker.postMessage((thread.video === job.video ? { job } : { job, video }) satisfies Order);
+      thread.worker.postMessage(
+        (thread.video === job.video ? { job } : { job, video }) satisfies ThreadMessage,
+      );
       thread.task = task;
       thread.video = job.video;
     }

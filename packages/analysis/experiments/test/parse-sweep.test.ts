@@ -45,6 +45,11 @@ test('a trace is found beside the sweep file', () =>
     expect(videos[0].video).toMatchObject({ length: 5, bitsPerSecond: 400_000 });
   }));
 
+test('a video that is missing keeps the code of its error', async () => {
+  const parsed = parseSweep('{ videos: gone.mp4, protocols: cbhd, rates: 1/h }');
+  await expect(parsed).rejects.toMatchObject({ code: 'not-found', location: { line: 1 } });
+});
+
 test.each([
   ['Patching', 'pitching', 'line 6: protocols: there is no protocol "pitching"'],
   ['delay-slots', 'delay', 'line 8: there is no key "delay"'],

@@ -1,6 +1,6 @@
 import { copyFile, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { constantRateVideo, createPlan, variableRateVideo } from '@rondocast/model';
+import { constantRateVideo, createPlan, InputError, variableRateVideo } from '@rondocast/model';
 import { findProtocol } from '@rondocast/registry';
 import { simulate } from '@rondocast/simulator';
 import { inScratchFolder } from '@rondocast/testing';
@@ -145,3 +145,12 @@ test('a journal of version 1 opens', () =>
       true,
     ]);
   }));
+
+test('an input error in a job keeps its code, and gains the name of the job', async () => {
+  const sweep = await parseSweep('{ length: 1min, protocols: cbhd, rates: 1/h }');
+  const runner = { capacity: 1, run: () => Promise.reject(new InputError('it is gone', {}, 'not-found')) };
+  await expect(runSweep(sweep, { runner })).rejects.toMatchObject({
+    code: 'not-found',
+    message: 'cbhd at 1/h with seed 1: it is gone',
+  });
+});

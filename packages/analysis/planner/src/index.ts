@@ -26,7 +26,7 @@ export {
   type Unfit,
 } from './compare/compare.js';
 export type { RankedResult } from './compare/rank.js';
-export { recommend } from './compare/recommend.js';
+export { recommend, recommended } from './compare/recommend.js';
 export { shortlist } from './compare/shortlist.js';
 export { steadyDemand, type SteadyDemandOptions } from './compare/steady-demand.js';
 export { type RateCurve, rateCurve, type RateCurveRequest } from './compare/rate-curve.js';

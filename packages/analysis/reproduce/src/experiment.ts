@@ -19,10 +19,16 @@ export type Unit = 'duration' | 'bitRate' | 'share' | 'times';
 export interface Finding {
   /** In our words, with the quantity that stands for it in brackets. */
   readonly claim: string;
+  /** How `measured` is compared with `published`, and with what tolerance. */
   readonly test: Test;
-  /** From the paper's words or tables. For a ranking it is the point of a tie: a ratio of 1, or a count of 0. */
+  /**
+   * From the paper's words or tables. For a ranking it is the value at which the two sides would tie: a ratio of 1, or
+   * a count of 0.
+   */
   readonly published: Value;
+  /** Our value, in the same unit. NaN when it is undefined, as the ratio of two zeros is. */
   readonly measured: Value;
+  /** The unit of both values. Absent for a count or a number of channels. */
   readonly unit?: Unit;
   /** Default: that of the experiment. */
   readonly basis?: Basis;
@@ -68,7 +74,7 @@ export function exactly(claim: string, published: Value, measured: Value, unit?:
 
 export const byConstruction = (finding: Finding): Finding => ({ ...finding, byConstruction: true });
 
-/** Shows our value with no verdict, because one would turn on `why` and not on the thesis's method. */
+/** Shows our value with no verdict. `why` names what a verdict would depend on, other than the thesis's method. */
 export const unjudged = (why: string, finding: Finding): Finding => ({
   ...finding,
   test: 'other-traces',

@@ -5,7 +5,7 @@ import { cbhdFigures } from './cbhd/figures.js';
 import type { Experiment } from './experiment.js';
 import { patchingExample } from './patching/example.js';
 import { patchingStudies } from './patching/studies.js';
-import { swabCatalogue } from './swab/catalogue.js';
+import { swabCatalog } from './swab/catalog.js';
 import { swabCurves } from './swab/curves.js';
 import { swabDay } from './swab/day.js';
 import { admissionFigures } from './thesis/admission.js';
@@ -25,15 +25,18 @@ const THESIS = [
 ];
 
 const EXPERIMENTS: readonly Experiment[] = [
-  ...[...swabCurves, swabDay, swabCatalogue],
+  ...[...swabCurves, swabDay, swabCatalog],
   ...cbhdFigures,
   ...[patchingExample, ...patchingStudies],
   ...[...albTables, ...albAudiences],
   ...THESIS,
 ];
 
+/** A figure that can be reproduced. */
 export interface FigureName {
+  /** What `figures` and the command line call it, such as `swab-8`. */
   readonly name: string;
+  /** What it shows, in a few words. */
   readonly title: string;
 }
 

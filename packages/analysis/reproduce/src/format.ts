@@ -3,7 +3,10 @@ import type { Finding, Unit } from './experiment.js';
 import type { Claim } from './reproduce.js';
 import { listOf, RULES, type Value } from './verdict.js';
 
-/** Whole numbers in full. Others to three digits, or to four next to 1, where a ranking turns. */
+/**
+ * Whole numbers in full, and others to three digits. Values near 1 get four, since a ranking depends on which side
+ * they fall.
+ */
 function digits(value: number): string {
   if (Number.isInteger(value)) return String(value);
   return String(Number(value.toPrecision(Math.abs(value - 1) < 0.01 ? 4 : 3)));

@@ -20,7 +20,9 @@ export interface LabOptions {
   readonly onStep: () => void;
 }
 
-/** What the experiments of one run have in common. No schedule leaves it unchecked. */
+/**
+ * What the experiments of one run share: its seed, its titles and a cache. Every simulation that it runs is verified.
+ */
 export class Lab {
   readonly seed: number;
   /** Viewers that the verifier has checked so far. */
@@ -37,7 +39,7 @@ export class Lab {
     return this.once('titles', this.#options.titles);
   }
 
-  /** The setting for the precision of this run. */
+  /** `full` in a full run, and `quick` in a quick one. */
   pick<Choice>(full: Choice, quick: Choice): Choice {
     return this.#options.quick ? quick : full;
   }
@@ -65,21 +67,22 @@ export class Lab {
     return result;
   }
 
-  /** Poisson requests, `requestRate` a second, and the same ones for every protocol. `stretch` lengthens the run. */
+  /** Simulates Poisson requests, which are the same for every protocol. `durationFactor` multiplies the run's length. */
   steady(
     protocol: Protocol,
     request: PlanRequest & { readonly requestRate: number },
-    stretch = 1,
+    durationFactor = 1,
   ): SimulationResult {
     const { requestRate: rate, video } = request;
-    return this.once(`${protocol.name} ${stretch} ${JSON.stringify(request)}`, () => {
-      const duration = stretch * Math.max(this.pick(12, 3) * video.length, this.pick(4000, 300) / rate);
+    return this.once(`${protocol.name} ${durationFactor} ${JSON.stringify(request)}`, () => {
+      const duration =
+        durationFactor * Math.max(this.pick(12, 3) * video.length, this.pick(4000, 300) / rate);
       return this.simulate(createPlan(protocol, request), poissonDemand({ rate, duration, seed: this.seed }));
     });
   }
 
   /** Plays a periodic plan to viewers who come at uneven times within one length of the video. */
-  audition(plan: Plan): SimulationResult {
+  verifyPlan(plan: Plan): SimulationResult {
     const times = range(1, this.pick(12, 3)).map(
       (viewer) => ((viewer * Math.SQRT2) % 1) * plan.setting.video.length,
     );

@@ -6,6 +6,7 @@ import { Lab } from './lab.js';
 import { chooseHotSet, syntheticTitles, type Title } from './thesis/hot-set.js';
 import { judge, type Verdict } from './verdict.js';
 
+/** Which figures `reproduce` reruns, and on what. */
 export interface ReproduceOptions {
   /** Figures such as `swab-8`, prefixes such as `swab`, or `thesis`. Default all. */
   readonly figures?: readonly string[];
@@ -13,24 +14,33 @@ export interface ReproduceOptions {
   readonly quick?: boolean;
   /** Variable-rate videos, from which the thesis's titles are chosen. Default synthetic ones. */
   readonly traces?: readonly Title[];
-  /** Default 1. */
+  /** Chooses the requests and the synthetic films. A whole number, by default 1. */
   readonly seed?: number;
   /** Called now and then with the share of the figures that are done, and the one in hand. */
   onProgress?(done: number, figure: string): void;
 }
 
+/** A finding with its verdict. */
 export interface Claim extends Finding {
+  /** The name of the figure that it belongs to, such as `swab-8`. */
   readonly figure: string;
+  /** Where our value comes from. */
   readonly basis: Basis;
+  /** The outcome of `test` on the two values. */
   readonly verdict: Verdict;
+  /** Whether it follows from the definitions, and so is no evidence for the paper. */
   readonly byConstruction: boolean;
 }
 
+/** The outcome of one run of `reproduce`. */
 export interface Reproduction {
+  /** The claims of all the figures, in the order of the papers. */
   readonly claims: readonly Claim[];
   /** Plain data, each ready for `figureChart`. */
   readonly figures: readonly { readonly name: string; readonly chart: Figure }[];
+  /** Whether the run had fewer points and shorter simulations. */
   readonly quick: boolean;
+  /** The seed that was used. */
   readonly seed: number;
   /** The titles behind the thesis's figures. Absent when no figure needed any. */
   readonly traces?: { readonly synthetic: boolean; readonly titles: readonly string[] };

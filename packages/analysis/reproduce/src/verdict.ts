@@ -1,3 +1,7 @@
+/**
+ * Whether our value passes a claim's test. It is `no-data` if the test cannot be made fairly, or our value is
+ * undefined.
+ */
 export type Verdict = 'holds' | 'differs' | 'no-data';
 
 /** One number, or a row of a table. */
@@ -17,9 +21,9 @@ export type Test =
   | 'other-traces';
 
 interface Rule {
-  /** Stands before the published value. */
+  /** Shown before the published value. */
   readonly words: string;
-  /** Stands after it. */
+  /** Shown after the published value. */
   readonly tolerance?: string;
   passes(ours: number, published: number): boolean;
 }

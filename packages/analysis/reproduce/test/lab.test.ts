@@ -9,7 +9,7 @@ const plan = createPlan(fpb, { video: constantRateVideo(3200), options: { channe
 
 it('counts the viewers that it verified', () => {
   const lab = newLab();
-  const { viewers } = lab.audition(plan);
+  const { viewers } = lab.verifyPlan(plan);
   expect(viewers).toBeGreaterThan(0);
   expect(lab.verified).toBe(viewers);
 });
@@ -17,7 +17,7 @@ it('counts the viewers that it verified', () => {
 it('gives no number from a schedule that stalls', () => {
   const createScheduler = (output) =>
     plan.createScheduler({ ...output, send: (each) => each.channel !== 3 && output.send(each) });
-  expect(() => newLab().audition({ ...plan, createScheduler })).toThrow(/fpb is at fault/);
+  expect(() => newLab().verifyPlan({ ...plan, createScheduler })).toThrow(/fpb is at fault/);
 });
 
 it('adds up reservations from the starts of the streams', () => {

@@ -11,7 +11,7 @@ export interface AudienceObserver {
   retuned(viewer: number, reception: Reception): void;
 }
 
-interface Visit {
+interface ViewerState {
   readonly viewing: Viewing;
   /** How many of its stretches have been asked for. */
   asked: number;
@@ -26,8 +26,8 @@ export interface AudienceSettings {
   /** Whether the scheduler is told when a viewer has finished. It costs memory for everyone now watching. */
   readonly leaves: boolean;
   readonly observer: AudienceObserver;
-  /** The scheduler broke the contract. */
-  breach(message: string): void;
+  /** Called when the scheduler breaks the contract. */
+  contractFault(message: string): void;
 }
 
 /** The viewers of a run. It tells the scheduler of each action when it happens, and matches answers to them. */
@@ -37,8 +37,8 @@ export class Audience {
   /** When the last viewing ends, of those that have all their answers. */
   end = 0;
   readonly #settings: AudienceSettings;
-  readonly #visits = new Map<number, Visit>();
-  readonly #agenda = new Heap<Visit>();
+  readonly #viewers = new Map<number, ViewerState>();
+  readonly #actionQueue = new Heap<ViewerState>();
   /** The time of the latest request or action. */
   #time = 0;
 
@@ -48,17 +48,17 @@ export class Audience {
 
   /** When `act` is next due, or infinity. */
   get nextAction(): number {
-    return this.#agenda.leastKey;
+    return this.#actionQueue.leastKey;
   }
 
   arrive(viewer: number, arrival: Arrival, scheduler: Scheduler): Viewing {
     const { time, title, actions } = arrival;
     const viewing = new Viewing(viewer, arrival, this.#settings.titles[title]);
-    const visit = { viewing, asked: 1, acted: 0, left: !this.#settings.leaves };
-    this.#visits.set(viewer, visit);
+    const state = { viewing, asked: 1, acted: 0, left: !this.#settings.leaves };
+    this.#viewers.set(viewer, state);
     this.unanswered++;
     this.#time = time;
-    if (actions?.length) this.#agenda.push(actions[0].time, visit);
+    if (actions?.length) this.#actionQueue.push(actions[0].time, state);
     const { from } = viewing.asks[0];
     scheduler.request(from > 0 ? { viewer, title, time, from } : { viewer, title, time });
     return viewing;
@@ -67,50 +67,50 @@ export class Audience {
   /** Carries out the next action. `now` is the time of the latest `advance`. */
   act(scheduler: Scheduler, now: number): void {
     // An answer can come late enough to show that its viewer has already finished.
-    const time = (this.#time = Math.max(this.#time, now, this.#agenda.leastKey));
-    const visit = this.#agenda.pop();
-    const { viewing } = visit;
-    if (visit.left) return;
+    const time = (this.#time = Math.max(this.#time, now, this.#actionQueue.leastKey));
+    const state = this.#actionQueue.pop();
+    const { viewing } = state;
+    if (state.left) return;
     const { title, actions = [] } = viewing.arrival;
     const event = { viewer: viewing.id, title, time };
-    const action = actions.at(visit.acted);
-    if (!action && viewing.end > time) return this.#agenda.push(viewing.end, visit);
-    if (action && ++visit.acted < actions.length) this.#agenda.push(actions[visit.acted].time, visit);
+    const action = actions.at(state.acted);
+    if (!action && viewing.end > time) return this.#actionQueue.push(viewing.end, state);
+    if (action && ++state.acted < actions.length) this.#actionQueue.push(actions[state.acted].time, state);
     if (action?.kind === 'play') {
       this.unanswered++;
-      return scheduler.seek?.({ ...event, from: viewing.asks[visit.asked++].from });
+      return scheduler.seek?.({ ...event, from: viewing.asks[state.asked++].from });
     }
     if (action?.kind === 'pause') {
       scheduler.pause?.(event);
     } else {
-      visit.left = true;
+      state.left = true;
       scheduler.leave?.(event);
     }
-    this.#review(visit);
+    this.#settle(state);
   }
 
   /** Takes an answer from the output of `title`: a reception, or nothing for a refusal. */
   answer(title: number, viewer: number, given?: Reception): void {
-    const visit = this.#visits.get(viewer);
-    if (visit?.viewing.arrival.title !== title || visit.viewing.receptions.length === visit.asked) {
-      return this.#settings.breach(`Viewer ${viewer} was answered twice, or without asking.`);
+    const state = this.#viewers.get(viewer);
+    if (state?.viewing.arrival.title !== title || state.viewing.receptions.length === state.asked) {
+      return this.#settings.contractFault(`Viewer ${viewer} was answered twice, or without asking.`);
     }
-    const { viewing } = visit;
+    const { viewing } = state;
     const { from } = viewing.asks[viewing.receptions.length];
     viewing.answer(given && this.#isWatchable(title, viewer, given, from) ? given : undefined);
     this.unanswered--;
     if (viewing.refused) {
-      this.unanswered -= visit.asked - 1;
-      [visit.asked, visit.left] = [1, true];
+      this.unanswered -= state.asked - 1;
+      [state.asked, state.left] = [1, true];
     }
     this.#settings.observer.answered(viewing);
-    this.#review(visit);
+    this.#settle(state);
   }
 
   retune(title: number, viewer: number, reception: Reception): void {
-    const viewing = this.#visits.get(viewer)?.viewing;
+    const viewing = this.#viewers.get(viewer)?.viewing;
     if (viewing?.receptions.length === 0) {
-      return this.#settings.breach(`Viewer ${viewer} was retuned before it was admitted.`);
+      return this.#settings.contractFault(`Viewer ${viewer} was retuned before it was admitted.`);
     }
     const from = viewing?.asks[viewing.receptions.findLastIndex(Boolean)].from;
     if (!this.#isWatchable(title, viewer, reception, from)) return;
@@ -124,10 +124,12 @@ export class Audience {
     const { video, live } = this.#settings.titles[title];
     const { from = 0 } = reception;
     if (!live && asked !== undefined && !(Math.abs(from - asked) <= TIME_TOLERANCE)) {
-      this.#settings.breach(`Viewer ${viewer} asked for media ${asked} s, and was started at ${from} s.`);
+      this.#settings.contractFault(
+        `Viewer ${viewer} asked for media ${asked} s, and was started at ${from} s.`,
+      );
     }
     if (Number.isFinite(finishTime(reception, video))) return true;
-    this.#settings.breach(`Viewer ${viewer} never finishes playing.`);
+    this.#settings.contractFault(`Viewer ${viewer} never finishes playing.`);
     return false;
   }
 
@@ -135,12 +137,12 @@ export class Audience {
     if (end < Infinity) this.end = Math.max(this.end, end);
   }
 
-  /** Forgets a viewer who has left and has every answer, and has one who never stops leave when it has finished. */
-  #review(visit: Visit): void {
-    const { viewing, asked, acted, left } = visit;
+  /** Once a viewer has every answer, forgets it if it has left, or else has it leave when it finishes playing. */
+  #settle(state: ViewerState): void {
+    const { viewing, asked, acted, left } = state;
     if (viewing.receptions.length < asked) return;
     if (!viewing.refused) this.#extend(viewing.end);
-    if (left) this.#visits.delete(viewing.id);
-    else if (acted === (viewing.arrival.actions?.length ?? 0)) this.#agenda.push(viewing.end, visit);
+    if (left) this.#viewers.delete(viewing.id);
+    else if (acted === (viewing.arrival.actions?.length ?? 0)) this.#actionQueue.push(viewing.end, state);
   }
 }

@@ -20,7 +20,10 @@ export interface BitRatePeak {
 /** Seconds. A sender can spread a large frame over about this long, at the cost of as much delay. */
 const SMOOTHING = 1;
 
-/** Near the middle of a frame time, but off any round fraction on which a segment might start or end. */
+/**
+ * Where in each frame time the rate is read. It is near the middle, but avoids round fractions, on which a segment
+ * might start or end.
+ */
 const PHASE = 0.4937;
 
 /**

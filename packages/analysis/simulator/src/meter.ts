@@ -22,7 +22,7 @@ const alreadySmooth = ({ peak, at }: Omit<BitRatePeak, 'smoothed'>): BitRatePeak
   smoothed: peak,
 });
 
-/** Measures bandwidth stretch by stretch, and holds only the transmissions that have not ended. */
+/** Measures bandwidth from one stop of the clock to the next. It holds only the transmissions that have not ended. */
 export class Meter {
   readonly #videos: readonly Video[];
   /** The one rate of all titles, when they are all constant and alike. */

@@ -3,6 +3,7 @@ import { type Observer, run, type RunOptions } from './run.js';
 import { titlesOf } from './titles.js';
 import { failOn } from './transmissions.js';
 
+/** Which requests `countRefusals` counts, and when it may stop. */
 export interface RefusalOptions extends RunOptions {
   /** Seconds. Requests before this time are served but not counted. Default 0. */
   readonly warmUp?: number;

@@ -13,6 +13,7 @@ import { checkArrival } from './check-arrival.js';
 import type { Served, Title } from './titles.js';
 import type { Viewing } from './viewing.js';
 
+/** What every way of running a scheduler accepts. */
 export interface RunOptions {
   /** For live protocols: each title's event as it turns out, which may be shorter or longer than forecast. */
   readonly actualVideos?: readonly Video[];
@@ -30,8 +31,8 @@ export interface Observer extends AudienceObserver {
   fault(fault: Fault): void;
 }
 
-/** A queue that answers nobody for this many video lengths, and sends nothing, never will. */
-const PATIENCE = 4;
+/** Requests still unanswered this many video lengths after the last viewer has finished are reported as a fault. */
+const ANSWER_TIMEOUT_LENGTHS = 4;
 
 /** When a viewing would end if each of its stretches took the whole wait to start. */
 function latestEnd({ asks, arrival }: Viewing, { video, plan }: Title): number {
@@ -60,15 +61,17 @@ export function* run(
   const { realViewers = false } = demand;
   let now = 0;
 
-  const breach = (message: string): void => observer.fault({ kind: 'contract', message, time: now });
+  const contractFault = (message: string): void => observer.fault({ kind: 'contract', message, time: now });
   const leaves = realViewers || titles.some(({ plan }) => plan.byDeadline);
-  const audience = new Audience({ titles, leaves, observer, breach });
+  const audience = new Audience({ titles, leaves, observer, contractFault });
   const outputs = titles.map(({ video, live, log }, title): Output => ({
     send(transmission) {
       const fault = checkTransmission(transmission, video, live) ?? log.add(transmission);
       if (fault) return observer.fault(fault);
       if (transmission.start < now - TIME_TOLERANCE) {
-        breach(`A transmission at ${transmission.start} s was issued after the clock reached ${now} s.`);
+        contractFault(
+          `A transmission at ${transmission.start} s was issued after the clock reached ${now} s.`,
+        );
       }
       observer.sent(transmission, title);
     },
@@ -114,12 +117,13 @@ export function* run(
     leastEnd = Math.max(leastEnd, ends);
   }
   actUntil(latest);
-  const promised = titles.reduce((most, { plan }) => Math.max(most, plan.guarantees.wait ?? 0), 0);
+  const guaranteedWait = titles.reduce((most, { plan }) => Math.max(most, plan.guarantees.wait ?? 0), 0);
   for (;;) {
     const end = Math.max(leastEnd, audience.end);
     if (now < end) yield advance(Math.min(nextStop(), end));
-    else if (audience.unanswered > 0 && now < end + promised + PATIENCE * longest) yield advance(nextStop());
+    else if (audience.unanswered > 0 && now < end + guaranteedWait + ANSWER_TIMEOUT_LENGTHS * longest)
+      yield advance(nextStop());
     else break;
   }
-  if (audience.unanswered > 0) breach(`${audience.unanswered} requests were never answered.`);
+  if (audience.unanswered > 0) contractFault(`${audience.unanswered} requests were never answered.`);
 }

@@ -1,19 +1,20 @@
 import { type Baseline, type Demand, InputError, type Plan, type Service } from '@rondocast/model';
 import { checkLink, checkServerChannels, type Fault } from '@rondocast/verifier';
 import { AnswerCounts } from './answer-counts.js';
-import { Inspector } from './inspector.js';
+import { SampleVerifier } from './sample-verifier.js';
 import { Meter } from './meter.js';
 import type { SimulationResult, TimelinePoint } from './result.js';
 import { type Observer, run, type RunOptions } from './run.js';
 import { Span, SpanSeries, sum } from './span.js';
 import { SteadyState } from './steady-state.js';
 import { protocolOf, titlesOf, waitOf } from './titles.js';
-import { yardsticks } from './yardsticks.js';
+import { referenceCosts } from './reference-costs.js';
 
+/** How `simulate` verifies a run, and what else it measures. */
 export interface SimulationOptions extends RunOptions {
   /** By default, a sample is verified when verifying everyone would dominate the run. */
   readonly verify?: 'all' | 'sample';
-  /** How many pieces of schedule the sample may cost. Default 1.5 million. */
+  /** How many pieces of schedule the verifier may examine, which sets the size of the sample. Default 1.5 million. */
   readonly verifyEffort?: number;
   /** Chooses the sample. Default 1. */
   readonly seed?: number;
@@ -40,7 +41,7 @@ export function simulate(
 
   const effort = verify === 'all' ? Infinity : verifyEffort;
   const expectedViewers = sum(demand.rates) * demand.duration;
-  const inspector = new Inspector(titles, { seed, effort, expectedViewers }, fault);
+  const verifier = new SampleVerifier(titles, { seed, effort, expectedViewers }, fault);
   const meter = new Meter(titles.map(({ video }) => video));
   const whole = new Span(0, titles.length);
   const steady = SteadyState.of(titles, demand, (notice) => notices.add(notice));
@@ -50,14 +51,14 @@ export function simulate(
   const observer: Observer = {
     fault,
     sent: (transmission, title) => meter.add(transmission, title),
-    retuned: (viewer, reception) => inspector.retune(viewer, reception),
+    retuned: (viewer, reception) => verifier.retune(viewer, reception),
     nextStop: () => Math.min(steady?.batches.nextEdge ?? Infinity, timeline?.nextEdge ?? Infinity),
     answered(viewing) {
       const wait = counts[viewing.arrival.title].add(viewing);
       if (wait === undefined) return;
       whole.addWait(wait);
       steady?.addWait(viewing.arrival.time, wait);
-      inspector.admit(viewing);
+      verifier.admit(viewing);
     },
   };
   for (const time of run({ service, titles }, demand, observer, options)) {
@@ -65,35 +66,40 @@ export function simulate(
     for (const tally of [whole, steady, timeline]) tally?.add(reading);
     fault(checkServerChannels(reading.channels, service.maxChannels));
     fault(checkLink(reading.bitRate, service.link));
-    inspector.reach(time);
+    verifier.reach(time);
   }
   // A run that ends at time 0 never stops its clock.
-  inspector.reach(whole.end);
+  verifier.reach(whole.end);
 
   const measured = steady?.total ?? whole;
   const deadlines = titles.map((title, index) => ({
     length: title.video.length,
     wait: waitOf(title) ?? Math.max(counts[index].maxWait, counts[index].maxJumpWait),
   }));
-  const against = yardsticks(demand, deadlines, { measured, steady: Boolean(steady) }, options.baselineCache);
+  const references = referenceCosts(
+    demand,
+    deadlines,
+    { measured, steady: Boolean(steady) },
+    options.baselineCache,
+  );
   const perTitle = counts.map(({ viewers, rejected }, title) => ({
     viewers,
     rejected,
     meanChannels: measured.perSecond(measured.seconds[title]),
     meanBitsPerSecond: measured.perSecond(measured.bits[title]),
-    ...against.titles[title],
+    ...references.titles[title],
   }));
   return {
     protocol: protocolOf(titles),
     options: titles[0].plan.options,
     viewers: sum(counts.map(({ viewers }) => viewers)),
     rejected: sum(counts.map(({ rejected }) => rejected)),
-    verified: inspector.verified,
-    stalls: inspector.stalls,
+    verified: verifier.verified,
+    stalls: verifier.stalls,
     faults,
     sentSeconds: sum(whole.seconds),
-    unicastSeconds: against.unicastSeconds,
-    boundSeconds: against.boundSeconds,
+    unicastSeconds: references.unicastSeconds,
+    boundSeconds: references.boundSeconds,
     measured: [measured.start, measured.end],
     meanChannels: measured.meanChannels,
     peakChannels: whole.peakChannels,
@@ -105,9 +111,9 @@ export function simulate(
     jumps: sum(counts.map(({ jumps }) => jumps)),
     delayedJumps: sum(counts.map(({ delayedJumps }) => delayedJumps)),
     maxJumpWait: counts.reduce((most, { maxJumpWait }) => Math.max(most, maxJumpWait), 0),
-    maxClientChannels: inspector.maxClientChannels,
-    maxClientBuffer: inspector.maxClientBuffer,
-    lowerBoundChannels: against.lowerBoundChannels,
+    maxClientChannels: verifier.maxClientChannels,
+    maxClientBuffer: verifier.maxClientBuffer,
+    lowerBoundChannels: references.lowerBoundChannels,
     unicastChannels: sum(perTitle.map(({ unicastChannels }) => unicastChannels)),
     boundChannels: sum(perTitle.map(({ boundChannels }) => boundChannels)),
     ...(steady && { intervals: steady.intervals() }),

@@ -2,7 +2,7 @@ import type { Reading } from './meter.js';
 
 export const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
 
-/** Totals over one stretch of the clock. */
+/** Totals over one period of the clock. */
 export class Span {
   readonly start: number;
   end: number;
@@ -11,7 +11,7 @@ export class Span {
   peakChannels = 0;
   peakBitsPerSecond = 0;
   smoothedPeakBitsPerSecond = 0;
-  /** Viewers who asked in this stretch and were served. */
+  /** Viewers who asked in this period and were served. */
   served = 0;
   waited = 0;
 
@@ -36,7 +36,7 @@ export class Span {
     this.waited += wait;
   }
 
-  /** `amount` spread over the stretch. */
+  /** `amount` spread over the period. */
   perSecond(amount: number): number {
     return this.end > this.start ? amount / (this.end - this.start) : 0;
   }

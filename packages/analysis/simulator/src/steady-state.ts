@@ -14,7 +14,7 @@ export class SteadyState {
   readonly batches: SpanSeries;
 
   private constructor(warmUp: number, duration: number, titles: number) {
-    // One viewer affects the load for about one warm-up, so batches of two are nearly independent.
+    // A viewer affects the load for about one warm-up, so batches that last two warm-ups are nearly independent.
     const independent = Math.floor((duration - warmUp) / (2 * warmUp));
     const count = Math.max(LEAST_BATCHES, Math.min(MOST_BATCHES, independent));
     this.total = new Span(warmUp, titles);

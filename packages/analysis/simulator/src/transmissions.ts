@@ -63,7 +63,7 @@ export function* transmissionsOf(
     }
   }
   for (now of run(served, demand, observer, options)) {
-    // One that is still on the air may yet be cut short by the end of the run, and later ones wait behind it.
+    // A transmission still on the air may be cut short by the end of the run. It is held back, with all after it.
     const onAir = pending.sort(byStart).findIndex(({ transmission }) => transmission.end > now);
     yield* take(onAir < 0 ? pending.length : onAir);
     for (const { log } of titles) log.forget(now);

@@ -17,7 +17,7 @@ export class Viewing {
   readonly asks: readonly AskedStretch[];
   /** One for each of `asks` that has been answered. A refusal leaves a gap. */
   readonly receptions: (Reception | undefined)[] = [];
-  /** The clock time at which it has played all that it will and acted for the last time. Infinity until that is known. */
+  /** The clock time by which the viewer has finished playing and acting. Infinity until that is known. */
   end = Infinity;
   readonly #title: Title;
 

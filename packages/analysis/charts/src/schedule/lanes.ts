@@ -12,7 +12,7 @@ export interface Block {
 }
 
 export interface Lanes {
-  /** Of each lane, from the top. */
+  /** The label of each lane, from the top. */
   readonly labels: readonly string[];
   /** One for each transmission, in the schedule's order. */
   readonly blocks: readonly Block[];
@@ -42,7 +42,7 @@ export function segmentLength(
   const size = length / count;
   const onEdge = (position: number): boolean =>
     Math.abs(position / size - Math.round(position / size)) < 1e-4;
-  // Not all: a live stream is sent in pieces as the event goes on, and the end of a run cuts others short.
+  // A majority is enough, because a live stream is sent in small pieces and the end of a run cuts others short.
   const aligned = transmissions.filter(({ from, to }) => onEdge(from) && onEdge(to));
   return aligned.length > transmissions.length / 2 ? size : undefined;
 }
@@ -76,31 +76,34 @@ export function splitBlocks(blocks: readonly Block[], size: number, [first, last
   });
 }
 
-/** Whole milliseconds. The odd offset keeps round positions away from the edge between two marks. */
-const mark = (position: number): number => Math.round(position * 1000 + 0.123);
+/**
+ * Rounds to whole milliseconds. The odd offset keeps round times away from the point where rounding flips, so that two
+ * values which differ only by floating-point error get the same result.
+ */
+const toMilliseconds = (seconds: number): number => Math.round(seconds * 1000 + 0.123);
 
 /** Blocks that put the same media on the air at the same moment share this key, whatever their channels. */
-function courseOf({ transmission }: Block): string {
+function timingKey({ transmission }: Block): string {
   const { title = 0, start, end, from, to } = transmission;
   const speed = (to - from) / (end - start);
-  return `${title} ${speed.toFixed(4)} ${mark(start - from / speed)}`;
+  return `${title} ${speed.toFixed(4)} ${toMilliseconds(start - from / speed)}`;
 }
 
 /** The parts of `blocks` whose media `others` do not send at the same moment. */
 export function blocksBeyond(blocks: readonly Block[], others: readonly Block[]): Block[] {
-  const courses = new Map<string, Block[]>();
+  const byTiming = new Map<string, Block[]>();
   for (const other of others.toSorted((a, b) => a.start - b.start)) {
-    const course = courseOf(other);
-    if (!courses.get(course)?.push(other)) courses.set(course, [other]);
+    const key = timingKey(other);
+    if (!byTiming.get(key)?.push(other)) byTiming.set(key, [other]);
   }
   return blocks.flatMap((block) => {
     const parts: Block[] = [];
-    const rivals = courses.get(courseOf(block)) ?? [];
+    const matches = byTiming.get(timingKey(block)) ?? [];
     let start = block.start;
-    let index = firstIndex(rivals.length, (rival) => rivals[rival].end > start);
-    for (; index < rivals.length && rivals[index].start < block.end; index++) {
-      parts.push({ ...block, start, end: rivals[index].start });
-      start = Math.max(start, rivals[index].end);
+    let index = firstIndex(matches.length, (match) => matches[match].end > start);
+    for (; index < matches.length && matches[index].start < block.end; index++) {
+      parts.push({ ...block, start, end: matches[index].start });
+      start = Math.max(start, matches[index].end);
     }
     return [...parts, { ...block, start }].filter((part) => part.end > part.start + TIME_TOLERANCE);
   });

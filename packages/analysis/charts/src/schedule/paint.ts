@@ -27,7 +27,7 @@ export function xOf({ span, left, width }: Canvas, time: number): number {
   return left + Math.max(0, Math.min((time - span[0]) / (span[1] - span[0]), 1)) * width;
 }
 
-/** A pixel row that narrow blocks are painted into: each column keeps the last shade, plus 1, that fell on it. */
+/** Calls `add` for each run of one shade in a row of pixels. A pixel holds its shade plus 1, or 0 if it is empty. */
 function runsOf(row: Uint8Array, add: (shade: number, from: number, to: number) => void): void {
   for (let from = 0, to = 0; from < row.length; from = to) {
     while (to < row.length && row[to] === row[from]) to++;
@@ -72,7 +72,7 @@ export function paint(
         ? stop
         : Math.min(stop, xOf(canvas, start + ((edges[shade] - from) / (to - from)) * (end - start)));
       if (next <= x) continue;
-      // A hair of overlap hides the seam between two shades.
+      // A slight overlap hides the seam between two shades.
       if (wide) add(row, shade, x, Math.min(stop, next + 0.6));
       else {
         const pixels = (rows[row] ??= new Uint8Array(Math.ceil(width)));

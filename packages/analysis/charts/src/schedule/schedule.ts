@@ -18,6 +18,7 @@ import { formatClock, linearStep } from '../ticks.js';
 import { type Block, blocksBeyond, lanesOf, segmentLength, splitBlocks } from './lanes.js';
 import { type Band, type Canvas, paint, xOf } from './paint.js';
 
+/** What `scheduleChart` picks out and shows. */
 export interface ScheduleOptions extends Heading {
   /** An index into the schedule's viewers. What it listens to is in colour, and the rest is grey. */
   readonly viewer?: number;
@@ -32,16 +33,20 @@ export interface ScheduleOptions extends Heading {
   readonly span?: Span;
 }
 
-/** Can be drawn again over other times without being prepared again. */
+/** A chart of a schedule that is cheap to zoom and pan. */
 export interface ScheduleChart extends Chart {
+  /** The same chart over other clock times. It reuses the work of sorting transmissions into lanes. */
   during(span: Span): Chart;
 }
 
 const ADDED = seriesColour(1);
+/** Pixels above the first lane, where requests are marked. */
 const HEADROOM = 18;
+/** The most pixels that all lanes take together. */
 const TALLEST = 440;
-/** Pixels. */
+/** A lane must be this many pixels high for its blocks to carry labels. */
 const LABELLED_LANE = 17;
+/** A segment must be this many pixels wide to carry its number. */
 const NUMBERED_WIDTH = 12;
 
 function positionsOf({ start, end, transmission: sent }: Block): string {

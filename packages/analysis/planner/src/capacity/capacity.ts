@@ -15,8 +15,9 @@ import { asSent, shortestSegmentOf, type Title } from '../catalog/title.js';
 import { refusedShare, type Traffic } from './loss.js';
 import { highestRate } from './search.js';
 
+/** What `findCapacity` needs: the titles, the link and how people watch. */
 export interface CapacityRequest extends Pick<CatalogRequest, 'reserve' | 'habits' | 'seed' | 'onProgress'> {
-  /** Their request rates give only each title's share. */
+  /** Their request rates only set each title's share of the total, since the search chooses the total. */
   readonly titles: readonly Title[];
   /** Bits a second. */
   readonly link: number;
@@ -32,17 +33,17 @@ export interface CapacityRequest extends Pick<CatalogRequest, 'reserve' | 'habit
 
 /** How many Poisson requests a link carries with 1% refused. */
 export interface Capacity {
-  /** By multicast. It is the highest rate that passed, in a search that ends within 3%. */
+  /** The highest rate that passed by multicast. The search ends when a rate 3% higher has failed. */
   readonly requestsPerSecond: number;
   /** Even the highest rate that was tried passed, so the link carries at least `requestsPerSecond`. */
   readonly atLeast: boolean;
   /** By plain HTTP on the same `room`, from Erlang's loss formula. */
   readonly unicastRequestsPerSecond: number;
-  /** Bits a second. */
+  /** The whole link, in bits a second. */
   readonly link: number;
-  /** What the link leaves for the media. */
+  /** The bits a second that the link leaves for the media, after its reserve. */
   readonly room: number;
-  /** Seconds. */
+  /** The longest wait, in seconds. */
   readonly wait: number;
   /** A verified run at `requestsPerSecond`. */
   readonly result: SimulationResult;
@@ -55,8 +56,12 @@ const REFUSED_SHARE = 0.01;
 const REQUESTS = 2000;
 /** Viewings that are sampled for the time that plain HTTP holds a stream. */
 const SAMPLED_VIEWINGS = 20_000;
-/** A few hot titles fit under any demand, so the search ends at this many requests a run, or times plain HTTP. */
+/**
+ * A few popular titles fit a link under any demand, so the search needs an upper end. It is the rate that gives a
+ * run `MOST_REQUESTS` requests, or `MOST_GAIN` times the rate of plain HTTP if that is higher.
+ */
 const [MOST_REQUESTS, MOST_GAIN] = [20_000, 8];
+/** A run lasts at least this many times the longest title. */
 const LENGTHS_A_RUN = 4;
 
 /** Searches for the request rate at which a link refuses 1%. Throws `UnfitError` if it cannot carry the titles. */
@@ -134,6 +139,6 @@ function trafficOf(titles: readonly Title[], sample: Demand): Traffic[] {
   return titles.map(({ video: { bitsPerSecond } }, title) => ({
     bitsPerSecond,
     share: counts[title] / viewings,
-    holds: costs[title].unicastSeconds / Math.max(1, counts[title]),
+    holdingSeconds: costs[title].unicastSeconds / Math.max(1, counts[title]),
   }));
 }

@@ -4,11 +4,11 @@ export interface Traffic {
   /** Their share of all requests. */
   readonly share: number;
   /** The mean seconds for which one holds its stream. */
-  readonly holds: number;
+  readonly holdingSeconds: number;
 }
 
-/** The link is counted in about this many units at most, and the slowest stream in at most this many. */
-const [MOST_UNITS, FINEST] = [20_000, 32];
+/** The recursion counts bandwidth in whole units. These cap the units in the link and in the slowest stream. */
+const [MOST_UNITS, MOST_UNITS_A_STREAM] = [20_000, 32];
 
 /**
  * The share of Poisson requests that a link of `room` bits a second refuses. This is Kaufman and Roberts'
@@ -16,12 +16,13 @@ const [MOST_UNITS, FINEST] = [20_000, 32];
  */
 export function refusedShare(traffic: readonly Traffic[], room: number, requestRate: number): number {
   const slowest = traffic.reduce((least, { bitsPerSecond }) => Math.min(least, bitsPerSecond), Infinity);
-  const unit = slowest / Math.max(1, Math.min(FINEST, Math.floor((MOST_UNITS * slowest) / room)));
+  const unit =
+    slowest / Math.max(1, Math.min(MOST_UNITS_A_STREAM, Math.floor((MOST_UNITS * slowest) / room)));
   const units = Math.floor(room / unit + 1e-9);
   const sizeOf = ({ bitsPerSecond }: Traffic): number => Math.round(bitsPerSecond / unit);
   const erlangs = new Map<number, number>();
   for (const one of traffic) {
-    erlangs.set(sizeOf(one), (erlangs.get(sizeOf(one)) ?? 0) + requestRate * one.share * one.holds);
+    erlangs.set(sizeOf(one), (erlangs.get(sizeOf(one)) ?? 0) + requestRate * one.share * one.holdingSeconds);
   }
   // Entry i is in proportion to the time for which i units are in use.
   const weights = new Float64Array(units + 1);

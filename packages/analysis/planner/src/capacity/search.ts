@@ -1,4 +1,4 @@
-/** Below this share of the first guess, no rate is taken to pass. */
+/** The search gives up once it has fallen to this share of the first guess. */
 const LEAST_SHARE = 1 / 64;
 
 /**

@@ -1,5 +1,5 @@
 import { createPlan, type Plan, type PlanRequest, type Protocol } from '@rondocast/model';
-import { isUnfit } from '../compare/rank.js';
+import { isUnfit } from '../compare/unfit.js';
 
 /** A protocol with the options that the planner fixes. The protocol chooses the rest. */
 export interface Candidate {
@@ -7,7 +7,9 @@ export interface Candidate {
   readonly options: Readonly<Record<string, unknown>>;
 }
 
-/** Those that a server can run for a stored title. One that can leave out unwanted segments is tried both ways. */
+/**
+ * The protocols that a server can run for a stored title. One with an `onDemand` option is tried with it and without.
+ */
 export function candidatesOf(protocols: readonly Protocol[]): Candidate[] {
   return protocols
     .filter(({ live, changesPlaySpeed }) => !live && !changesPlaySpeed)

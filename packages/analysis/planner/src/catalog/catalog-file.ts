@@ -2,29 +2,39 @@ import type { Limits } from '@rondocast/model';
 import { quote } from '@rondocast/text';
 import { type Entry, parseSettings, readLimits, VALUES } from '@rondocast/settings';
 
+/** The name and version of the format of a planned catalogue. */
 export const CATALOG_FORMAT = 'rondo.catalog/1';
 
 /** How one title is served. `options`, `limits` and `requestRate` go to `createPlan` as they are. */
 export interface CatalogTitle {
-  /** No two titles have the same. */
+  /** Unique within the catalogue. */
   readonly name: string;
-  /** In a file, relative to that file and with forward slashes. Absent for a title given only by its length. */
+  /**
+   * The video's file. In a saved catalogue it is relative to that catalogue, with forward slashes. Absent for a title
+   * given only by its length.
+   */
   readonly path?: string;
   /** Seconds, as planned for. */
   readonly length?: number;
+  /** The mean bit rate that was planned for. */
   readonly bitsPerSecond?: number;
   /** Expected requests a second. */
   readonly requestRate?: number;
+  /** The protocol's name. */
   readonly protocol: string;
+  /** The protocol's own options. It chooses those that are left out. */
   readonly options: Readonly<Record<string, unknown>>;
+  /** The wait and the other limits that the title is served within. */
   readonly limits: Limits;
 }
 
 /** What `rondo catalog` writes and `rondo serve` runs. */
 export interface Catalog {
+  /** Always `rondo.catalog/1`. */
   readonly format: typeof CATALOG_FORMAT;
   /** Bits a second of the whole link that it was planned for, overheads included. */
   readonly link?: number;
+  /** In the order in which they were listed. */
   readonly titles: readonly CatalogTitle[];
 }
 

@@ -17,7 +17,7 @@ export interface Decision {
   readonly singles: readonly Single[];
 }
 
-/** Bits a second of rounding in a sum of streams. */
+/** How many bits a second a sum of streams may be over the link through floating-point error alone. */
 const ROUNDING = 1e-3;
 
 const isSound = ({ result }: Outcome): boolean => result.faults.length === 0 && result.rejected === 0;
@@ -71,7 +71,7 @@ function decide({ candidates }: Problem, trial: Trial, aim: Aim, room: number): 
       return outcome && isSound(outcome) ? [{ candidate, outcome }] : [];
     })
     .sort((a, b) => costOf(a.outcome, aim) - costOf(b.outcome, aim));
-  // Pilots can misjudge a close contest. The simulation has the last word.
+  // Pilot runs are short and can rank close rivals wrongly, so the full simulations decide.
   const rival = singles.find(
     ({ candidate, outcome }) => ranked.includes(candidate) && (aim === 'peak' || fitsIn(outcome, room)),
   )?.outcome;

@@ -6,7 +6,10 @@ import type { Title } from './title.js';
 const DAY = 86_400;
 const [FEW_REQUESTS, MANY_REQUESTS] = [500, 10_000];
 
-/** A day, or up to 30 where requests are few, or less where they are many, but always three of the longest title. */
+/**
+ * How long to simulate. It is a day, lengthened up to 30 days to reach `FEW_REQUESTS` or shortened to stay within
+ * `MANY_REQUESTS`, and never less than three times the longest title.
+ */
 function usualDuration(titles: readonly Title[], rate: number): number {
   const longest = titles.reduce((most, { video }) => Math.max(most, video.length), 0);
   const wanted = Math.min(30 * DAY, Math.max(DAY, FEW_REQUESTS / rate), MANY_REQUESTS / rate);

@@ -6,18 +6,18 @@ import type { Title } from './title.js';
 import type { Outcome } from './trial.js';
 
 /** Seconds by which a server's measure of a file may exceed ours, since it counts the sound too. */
-const LENGTH_DOUBT = 1;
+const LENGTH_MARGIN = 1;
 
 /** The options in force, unless they would break a limit for a file that turns out slightly longer. */
 function optionsToSave({ path }: Title, candidate: Candidate, plan: Plan): Readonly<Record<string, unknown>> {
   if (path === undefined) return plan.options;
   const { video } = plan.setting;
-  const longer = constantRateVideo(video.length + LENGTH_DOUBT, video.bitsPerSecond);
+  const longer = constantRateVideo(video.length + LENGTH_MARGIN, video.bitsPerSecond);
   const holds = tryPlan({ ...candidate, options: plan.options }, { ...plan.setting, video: longer });
   return holds ? plan.options : candidate.options;
 }
 
-function worstOf({ guarantees, setting: { video } }: Plan): number {
+function worstCaseBitsPerSecond({ guarantees, setting: { video } }: Plan): number {
   const { frames, bitsPerSecond } = video;
   const densest = frames ? frames.fps * frames.bits.reduce((a, b) => Math.max(a, b)) : bitsPerSecond;
   return (guarantees.maxChannels ?? Infinity) * densest;
@@ -43,7 +43,7 @@ export function describeTitles(
       limits: plan.setting.limits,
     } satisfies CatalogTitle;
   });
-  const worst = choices.reduce((sum, { plan }) => sum + worstOf(plan), 0);
+  const worst = choices.reduce((sum, { plan }) => sum + worstCaseBitsPerSecond(plan), 0);
   return {
     worstBitsPerSecond: worst < Infinity ? worst : null,
     titles: saved.map((title, index) => {

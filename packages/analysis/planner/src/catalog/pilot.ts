@@ -10,10 +10,16 @@ export interface Load {
   readonly levels: ReadonlyMap<number, number>;
 }
 
-/** A prime, so that the instants do not fall in step with a protocol's slots. */
+/**
+ * How many times the bandwidth is sampled. It is a prime, so that the samples do not fall in step with a protocol's
+ * slots.
+ */
 const INSTANTS = 1021;
 
-/** Poisson requests, but with just the expected number in the warm-up and in the span, which takes out most luck. */
+/**
+ * Request times for a pilot run. They are uniform, as Poisson requests are, but their number in the warm-up and in the
+ * span is fixed at its mean. That removes most of the variance of so short a run.
+ */
 export function pilotRequests(requestRate: number, warmUp: number, span: number): Float64Array {
   const random = createRandom(1);
   const within = (start: number, seconds: number): number[] =>
@@ -66,17 +72,18 @@ export function pilot(plan: Plan, requestRate: number, span: number): Load | und
 }
 
 /**
- * The effective bandwidth of a load, in channels: its mean at a `caution` of 0, rising to its peak. Those of
- * independent titles add up, so each title can be chosen alone and the sum still has the lowest peak.
+ * Kelly's effective bandwidth of a load, in channels. It is the mean when `spaceParameter` is 0, and rises to the peak
+ * as that grows. The effective bandwidths of independent titles add up, so each title's protocol can be chosen alone
+ * and the total still has the lowest peak.
  */
-export function effectiveChannels({ meanChannels, levels }: Load, caution: number): number {
-  if (caution === 0) return meanChannels;
+export function effectiveChannels({ meanChannels, levels }: Load, spaceParameter: number): number {
+  if (spaceParameter === 0) return meanChannels;
   let [peak, sampledMean, sum] = [0, 0, 0];
   for (const [level, share] of levels) {
     peak = Math.max(peak, level);
     sampledMean += level * share;
   }
-  for (const [level, share] of levels) sum += share * Math.exp(caution * (level - peak));
-  // The exact mean stands in for that of the instants, whose noise would decide close contests.
-  return meanChannels - sampledMean + peak + Math.log(sum) / caution;
+  for (const [level, share] of levels) sum += share * Math.exp(spaceParameter * (level - peak));
+  // The sampled mean is replaced by the exact one, or sampling noise would decide between close rivals.
+  return meanChannels - sampledMean + peak + Math.log(sum) / spaceParameter;
 }

@@ -12,11 +12,16 @@ import { lowerBoundBitsPerSecond } from './wait-search.js';
 
 const USUAL_RESERVE = 0.25;
 
+/** What `planCatalog` needs: the titles, their demand, and a link or a wait. */
 export interface CatalogRequest {
+  /** At least one. */
   readonly titles: readonly Title[];
-  /** With a wait, the least bandwidth is sought. With only a link, the shortest wait. With neither, 60 s. */
+  /**
+   * Given a wait, the plan has the least bandwidth. Given only a link, it has the shortest wait. Given neither, the
+   * wait is 60 s.
+   */
   readonly limits?: Omit<Limits, 'maxChannels'>;
-  /** Bits a second. */
+  /** The bits a second that all titles share. Default: no limit. */
   readonly link?: number;
   /** The share of the link that is kept for headers, parity and repair. Default 0.25, which suits `serve`. */
   readonly reserve?: number;
@@ -26,7 +31,7 @@ export interface CatalogRequest {
   readonly habits?: Habits;
   /** Seconds of requests to simulate. Default about a day. */
   readonly duration?: number;
-  /** Default 1. */
+  /** Chooses the requests. Default 1. */
   readonly seed?: number;
   /** Default: the built-in ones. Those that a server cannot run for a stored title are left out. */
   readonly protocols?: readonly Protocol[];
@@ -106,7 +111,8 @@ function problemOf(request: CatalogRequest): Problem {
     ? withHabits(busiestStretch(log, duration), { habits, lengths, seed })
     : randomDemand(request.titles, { seed, duration, habits });
   const protocols = request.protocols ?? builtIn;
-  // Pilots know only the papers' viewer. For real viewers without limits, sending by deadline is at the bound.
+  // Pilot runs have only viewers who watch to the end, so they cannot rank protocols for viewers who jump and leave.
+  // If those viewers have no limits, sending by deadline reaches the bound, and only such protocols are considered.
   const following = protocols.filter(
     ({ followsViewers, alternative }) => followsViewers ?? alternative?.followsViewers,
   );

@@ -1,6 +1,6 @@
 import type { Candidate } from './candidates.js';
 import { effectiveChannels } from './pilot.js';
-import type { TitleClass } from './survey.js';
+import type { TitleClass } from './title-classes.js';
 
 /** What to make small: the mean bandwidth of all titles together, or its peak. */
 export type Aim = 'mean' | 'peak';
@@ -12,32 +12,37 @@ export interface Ranking {
   readonly singles: readonly Candidate[];
 }
 
-/** The peak that matters is one that the link sees about e^-5 of the time. */
-const RARITY = 5;
+/** Protocols are chosen for the bandwidth that is exceeded for about e^-5 of the time, which is 0.7%. */
+const OVERFLOW_EXPONENT = 5;
 
-/** The Chernoff bound's parameter, for each bit a second: high for a few titles, and near 0 for thousands. */
-function cautionFor(classes: readonly TitleClass[]): number {
+/**
+ * The parameter that makes the Chernoff bound on the total bandwidth tightest, per bit a second. It is high for a few
+ * titles, whose peaks may coincide, and near 0 for thousands, whose peaks average out.
+ */
+function spaceParameterFor(classes: readonly TitleClass[]): number {
   const unit = Math.max(...classes.map(({ bitsPerSecond }) => bitsPerSecond));
-  let best = { caution: 0, peak: Infinity };
-  for (let caution = 16 / unit; caution > 0.01 / unit; caution /= 1.5) {
-    let peak = RARITY / caution;
+  let best = { spaceParameter: 0, peak: Infinity };
+  for (let spaceParameter = 16 / unit; spaceParameter > 0.01 / unit; spaceParameter /= 1.5) {
+    let peak = OVERFLOW_EXPONENT / spaceParameter;
     for (const { loads, weight, bitsPerSecond } of classes) {
-      const costs = [...loads.values()].map((load) => effectiveChannels(load, caution * bitsPerSecond));
+      const costs = [...loads.values()].map((load) =>
+        effectiveChannels(load, spaceParameter * bitsPerSecond),
+      );
       if (costs.length > 0) peak += weight * Math.min(...costs);
     }
-    if (peak < best.peak) best = { caution, peak };
+    if (peak < best.peak) best = { spaceParameter, peak };
   }
-  return best.caution;
+  return best.spaceParameter;
 }
 
 export function rank(classes: readonly TitleClass[], aim: Aim): Ranking {
-  const caution = aim === 'peak' ? cautionFor(classes) : 0;
+  const spaceParameter = aim === 'peak' ? spaceParameterFor(classes) : 0;
   const byTitle: Candidate[][] = [];
   const totals = new Map<Candidate, number[]>();
   for (const { members, loads, weight, bitsPerSecond } of classes) {
     const costs = [...loads].map(([candidate, load]) => ({
       candidate,
-      cost: effectiveChannels(load, caution * bitsPerSecond),
+      cost: effectiveChannels(load, spaceParameter * bitsPerSecond),
     }));
     const order = costs.sort((a, b) => a.cost - b.cost).map(({ candidate }) => candidate);
     for (const title of members) byTitle[title] = order;

@@ -2,15 +2,17 @@ import { bitsBefore, variableRateVideo, type Video } from '@rondocast/model';
 
 /** A title to plan for. */
 export interface Title {
+  /** Unique within the catalogue. */
   readonly name: string;
   /** Carried into the catalogue as it is. */
   readonly path?: string;
+  /** Its length and bit rate, and its frames if the rate varies. */
   readonly video: Video;
   /** Expected requests a second. */
   readonly requestRate: number;
 }
 
-/** A server wants 32 full packets in a segment, or half a second where that is less. */
+/** The shortest segment that a server sends, in seconds: 32 full packets, or half a second if that is shorter. */
 export function shortestSegmentOf({ bitsPerSecond }: Video): number {
   return Math.min(0.5, (32 * 1400 * 8) / bitsPerSecond);
 }

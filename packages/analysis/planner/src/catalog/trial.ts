@@ -9,7 +9,7 @@ import {
 import { simulate, type SimulationResult } from '@rondocast/simulator';
 import { type Candidate, tryPlan } from './candidates.js';
 import { type Aim, rank, type Ranking } from './rank.js';
-import { survey, type TitleClass } from './survey.js';
+import { pilotClasses, type TitleClass } from './title-classes.js';
 import { shortestSegmentOf, type Title } from './title.js';
 
 /** What stays the same from one wait to the next. */
@@ -30,7 +30,7 @@ export interface Outcome {
   readonly result: SimulationResult;
 }
 
-/** Several simulations share the user's patience, so each verifies a smaller sample than `simulate` would. */
+/** A plan takes several simulations, so each verifies a smaller sample than `simulate` does by default. */
 const VERIFY_EFFORT = 300_000;
 
 /** The catalogue at one wait. Nothing is planned or simulated twice. */
@@ -45,7 +45,7 @@ export class Trial {
   constructor(problem: Problem, wait: number) {
     this.wait = wait;
     this.#problem = problem;
-    this.#classes = survey(problem.titles, problem.candidates, { ...problem.limits, wait });
+    this.#classes = pilotClasses(problem.titles, problem.candidates, { ...problem.limits, wait });
     this.#plans = problem.titles.map(() => new Map<Candidate, Plan | undefined>());
   }
 

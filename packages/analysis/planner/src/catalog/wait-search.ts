@@ -20,7 +20,7 @@ export function lowerBoundBitsPerSecond(titles: readonly Title[], wait: number):
   );
 }
 
-/** How far the peak is thought to lie above the bound, before any has been measured. */
+/** The ratio of the peak to the lower bound that is assumed until a peak has been measured. */
 const FIRST_RATIO = 1.2;
 
 /**
@@ -37,7 +37,7 @@ export function firstThatFits(
   let ratio = FIRST_RATIO;
   for (let tries = 0; fits - fails > 1; tries++) {
     const guess = firstIndex(bounds.length, (index) => ratio * bounds[index] <= room);
-    // Where the bound is a poor guide, halving still ends soon.
+    // After four guesses from the bound it falls back to bisection, in case the bound is a poor guide.
     const guided = tries < 4 && Number.isFinite(ratio);
     const index = Math.max(fails + 1, Math.min(fits - 1, guided ? guess : (fails + fits) >> 1));
     const peak = peakAt(index);

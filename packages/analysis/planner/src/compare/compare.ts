@@ -2,7 +2,6 @@ import {
   type Baseline,
   createPlan,
   type Demand,
-  formatBitRate,
   type Limits,
   type Protocol,
   requiredWait,
@@ -11,18 +10,21 @@ import {
 } from '@rondocast/model';
 import { protocols as builtIn } from '@rondocast/registry';
 import { simulate, type SimulationOptions, type SimulationResult } from '@rondocast/simulator';
-import { byCost, isUnfit, ranked, type RankedResult } from './rank.js';
+import { byCost, ranked, type RankedResult } from './rank.js';
+import { isUnfit, unfitReason } from './unfit.js';
 
+/** What `compare` runs every protocol on. */
 export interface CompareRequest extends Pick<
   SimulationOptions,
   'seed' | 'verify' | 'actualVideos' | 'timelineStep'
 > {
+  /** The one video that all the requests are for. */
   readonly video: Video;
   /** Every protocol gets these same requests. */
   readonly demand: Demand;
   /** Without a wait, 60 s is assumed. */
   readonly limits?: Limits;
-  /** Seconds. See `Setting` in the model. */
+  /** The fewest seconds that a segment may last. Default 0. */
   readonly shortestSegment?: number;
   /** The video is an event that starts at time 0. Only then are live protocols tried. */
   readonly live?: boolean;
@@ -32,29 +34,37 @@ export interface CompareRequest extends Pick<
   onProgress?(done: number, protocol: string): void;
 }
 
+/** A protocol that cannot serve every request within the limits. */
 export interface Unfit {
+  /** The protocol's name. */
   readonly protocol: string;
+  /** A phrase that reads well after that name, such as "refuses 2 of 30 requests". */
   readonly reason: string;
 }
 
 /** A protocol that failed verification, whatever the limits. */
 export interface Faulty {
+  /** The protocol's name. */
   readonly protocol: string;
   /** The first faults that were found. */
   readonly faults: SimulationResult['faults'];
 }
 
+/** The outcome for every protocol that was tried. Each is in just one of the three lists. */
 export interface Comparison {
+  /** The limits in force, with the assumed wait if none was given. */
   readonly limits: Limits;
   /** Those that serve every request within the limits, by mean channels, least first. */
   readonly results: readonly RankedResult[];
+  /** Those that the limits rule out, in the order in which they were tried. */
   readonly unfit: readonly Unfit[];
   /** Those that stalled a viewer, or broke a limit that they claimed to keep. */
   readonly faulty: readonly Faulty[];
+  /** Assumptions and warnings about the whole run. Those about one protocol are in its result. */
   readonly notices: readonly string[];
 }
 
-/** Thirty protocols share the user's patience, so each verifies a smaller sample than `simulate` would. */
+/** A comparison runs dozens of protocols, so each verifies a smaller sample than `simulate` does by default. */
 const VERIFY_EFFORT = 150_000;
 
 /** Throws when the protocol cannot serve every request within the limits. A result with faults is returned. */
@@ -72,14 +82,8 @@ function tryProtocol(
   const options = { seed, verify, actualVideos, timelineStep, verifyEffort: VERIFY_EFFORT, onProgress };
   const result = simulate(plan, demand, { ...options, baselineCache: request.baselineCache });
   if (result.faults.length > 0) return ranked(result);
-  if (result.rejected > 0) throw new UnfitError(`refuses ${result.rejected} of ${result.viewers} requests`);
-  if (result.delayedJumps > 0) throw new UnfitError(`delays ${result.delayedJumps} of ${result.jumps} jumps`);
-  const [peak, link] = [result.smoothedPeakBitsPerSecond, limits?.link ?? Infinity];
-  // Most protocols count channels at the mean rate, and a busy scene takes more than that.
-  if (peak > link * (1 + 1e-9))
-    throw new UnfitError(
-      `sends ${formatBitRate(peak)} in its busiest second, over the link of ${formatBitRate(link)}`,
-    );
+  const reason = unfitReason(result, limits);
+  if (reason) throw new UnfitError(reason);
   // A plan's notices are about that one protocol, and stay in its result.
   for (const notice of result.notices) if (!plan.notices.includes(notice)) notify(notice);
   return ranked(result, protocol.changesPlaySpeed);

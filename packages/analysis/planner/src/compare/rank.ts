@@ -1,21 +1,13 @@
-import { InputError, UnfitError } from '@rondocast/model';
 import type { SimulationResult } from '@rondocast/simulator';
 
+/** One protocol's simulation, with how it stands against the bound and against plain HTTP. */
 export interface RankedResult extends SimulationResult {
   /** Mean channels over the bound for the very same requests. Null when there were no requests to bound. */
   readonly boundRatio: number | null;
   /** The share saved against plain HTTP for the same viewings: up to 1, and below 0 when it costs more. */
   readonly saving: number | null;
+  /** Whether its viewers must play slightly fast or slow, which ordinary players cannot do. */
   readonly changesPlaySpeed: boolean;
-}
-
-/** Whether `error` rules out one protocol and leaves the others: one may need more segments than are allowed. */
-export function isUnfit(error: unknown): error is Error {
-  if (!(error instanceof InputError)) return error instanceof UnfitError;
-  // A plugin may bring packages from before errors had codes.
-  return Object.hasOwn(error, 'code')
-    ? error.code === 'too-many-segments'
-    : error.reason.includes('segments');
 }
 
 function boundRatioOf({
@@ -25,7 +17,8 @@ function boundRatioOf({
   boundSeconds,
 }: SimulationResult): number | null {
   if (boundChannels > 0 && meanChannels >= boundChannels) return meanChannels / boundChannels;
-  // A protocol may send just outside the measured span what the bound sends inside. The whole run has no such edge.
+  // A protocol can seem to beat the bound by sending just outside the measured span what the bound sends inside it.
+  // That cannot happen over the whole run, so the totals are compared instead.
   return boundSeconds > 0 ? sentSeconds / boundSeconds : null;
 }
 

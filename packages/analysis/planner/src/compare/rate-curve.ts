@@ -8,9 +8,10 @@ import {
 } from '@rondocast/model';
 import { simulate } from '@rondocast/simulator';
 import type { CompareRequest } from './compare.js';
-import { isUnfit } from './rank.js';
 import { steadyDemand } from './steady-demand.js';
+import { isUnfit, unfitReason } from './unfit.js';
 
+/** What `rateCurve` runs a protocol on. It makes its own Poisson requests at each rate. */
 export interface RateCurveRequest extends Pick<
   CompareRequest,
   'video' | 'limits' | 'shortestSegment' | 'live' | 'seed' | 'actualVideos'
@@ -19,7 +20,9 @@ export interface RateCurveRequest extends Pick<
   readonly rates?: readonly number[];
 }
 
+/** One protocol's mean bandwidth at several request rates. */
 export interface RateCurve {
+  /** The protocol's name. */
   readonly protocol: string;
   /** Rates at which the protocol does not fit the limits, or refuses a request, are left out. */
   readonly points: readonly { readonly requestRate: number; readonly meanChannels: number }[];
@@ -34,11 +37,11 @@ function usualRates(length: number): number[] {
 }
 
 /**
- * The plan, to be run with no frame sizes. They cost far more to measure than the rest, and change no count of
- * channels unless the plan paces by bits, which its answer to one request shows.
+ * The plan with a constant-rate video in place of its own, because measuring frame sizes takes most of a run's time.
+ * That changes no count of channels unless the plan paces by bits, which is found by trying one request.
  */
 function withoutFrames(plan: Plan): Plan {
-  const { length } = plan.setting.video;
+  const { length, bitsPerSecond } = plan.setting.video;
   const sent: Transmission[] = [];
   const ignore = (): void => undefined;
   const scheduler = plan.createScheduler({
@@ -50,7 +53,7 @@ function withoutFrames(plan: Plan): Plan {
   scheduler.request({ viewer: 0, title: 0, time: 0 });
   scheduler.advance(length);
   if (sent.some(({ constantBitRate }) => constantBitRate)) return plan;
-  return { ...plan, setting: { ...plan.setting, video: constantRateVideo(length) } };
+  return { ...plan, setting: { ...plan.setting, video: constantRateVideo(length, bitsPerSecond) } };
 }
 
 /** One protocol's bandwidth against request rate. Each point is what `compare` gives for `steadyDemand` at that rate. */
@@ -59,13 +62,15 @@ export function rateCurve(protocol: Protocol, request: RateCurveRequest): RateCu
   const limits = { ...request.limits, wait: request.limits?.wait ?? ASSUMED_WAIT };
   const planFor = (requestRate: number): Plan | undefined => {
     try {
-      return withoutFrames(createPlan(protocol, { video, limits, shortestSegment, requestRate }));
+      const plan = createPlan(protocol, { video, limits, shortestSegment, requestRate });
+      // A link is checked against the busiest second, which only the real frames show.
+      return limits.link === undefined ? withoutFrames(plan) : plan;
     } catch (error) {
       if (isUnfit(error)) return undefined;
       throw error;
     }
   };
-  // A broadcast can take seconds to design. One that is the same at both ends of the range is designed no more.
+  // A broadcast can take seconds to design. If it is the same at both ends of the range, it serves for every rate.
   const ends = new Map(
     [...new Set([...rates.slice(0, 1), ...rates.slice(-1)])].map((rate) => [rate, planFor(rate)]),
   );
@@ -77,12 +82,9 @@ export function rateCurve(protocol: Protocol, request: RateCurveRequest): RateCu
     const plan = fixed ?? ends.get(requestRate) ?? planFor(requestRate);
     if (!plan) return [];
     const demand = steadyDemand(video, { rate: requestRate, seed, wait: limits.wait, live });
-    const { meanChannels, rejected, faults } = simulate(plan, demand, {
-      seed,
-      actualVideos,
-      verifyEffort: VERIFY_EFFORT,
-    });
-    return rejected > 0 || faults.length > 0 ? [] : [{ requestRate, meanChannels }];
+    const result = simulate(plan, demand, { seed, actualVideos, verifyEffort: VERIFY_EFFORT });
+    if (result.faults.length > 0 || unfitReason(result, limits)) return [];
+    return [{ requestRate, meanChannels: result.meanChannels }];
   });
   return { protocol: protocol.name, points };
 }

@@ -6,7 +6,7 @@ const BEST_FEW = 5;
 /** The protocols of the papers that Rondocast implements, its own, and the one that savings are measured by. */
 const ALWAYS_SHOWN = new Set(['auto', 'swab', 'cbhd', 'patching', 'alb', 'taf', 'llbe', 'unicast']);
 
-/** The table's measures other than the mean channels that rank it. Less is better in each. */
+/** The table's columns other than mean channels, by which it is ranked. Less is better in each. */
 const MEASURES = [
   'peakChannels',
   'meanBitsPerSecond',

@@ -1,15 +1,17 @@
 import { ASSUMED_WAIT, type Demand, type Video } from '@rondocast/model';
 import { poissonDemand } from '@rondocast/workload';
 
+/** The requests that `steadyDemand` makes. */
 export interface SteadyDemandOptions {
   /** Requests a second. Default 60 an hour. */
   readonly rate?: number;
   /** Seconds. By default long enough for a useful interval, and for a live event its length. */
   readonly duration?: number;
-  /** Default 1. */
+  /** Chooses the requests. Default 1. */
   readonly seed?: number;
-  /** The wait that protocols will be held to, which lengthens the warm-up. */
+  /** The seconds of wait that protocols will be held to, which lengthen the warm-up. Default 60. */
   readonly wait?: number;
+  /** The video is a live event, so by default requests arrive only while it lasts. Default false. */
   readonly live?: boolean;
 }
 

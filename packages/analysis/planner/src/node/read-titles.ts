@@ -12,20 +12,23 @@ import { requestRates } from '../catalog/input/request-rates.js';
 import type { CatalogRequest } from '../catalog/plan-catalog.js';
 import { readSentVideo } from './read-sent-video.js';
 
-/** Each takes the place of what the file says. */
+/** Settings for `readTitlesFile`. Each one that is given replaces what the file says. */
 export interface TitlesOptions {
   /** Requests a second for all titles together. */
   readonly requestRate?: number;
   /** The path of a request log. */
   readonly requests?: string;
-  /** For titles that have no file and give none of their own. */
+  /** Seconds, for titles that have no file and give no length of their own. */
   readonly length?: number;
+  /** For titles that have a length and give no bit rate of their own. Default 4 Mb/s. */
   readonly bitsPerSecond?: number;
+  /** Skips and counts damaged rows of the table or the log, in place of failing. Default false. */
   readonly skipBadRows?: boolean;
   /** In an access log, a viewer leaves when its fetches of segments end. */
   readonly timeWatched?: boolean;
 }
 
+/** A list of titles with all that it names read, ready to be spread into a `CatalogRequest`. */
 export interface TitlesFile extends Pick<CatalogRequest, 'titles' | 'limits' | 'link' | 'log'> {
   /** Assumptions that the user should be told of. */
   readonly notices: readonly string[];
@@ -128,6 +131,6 @@ async function videoOf(
     for (const notice of notices) notify(`${path}: ${notice}`);
     return video;
   } catch (error) {
-    throw error instanceof InputError ? new InputError(error.message, title.location) : error;
+    throw error instanceof InputError ? new InputError(error.message, title.location, error.code) : error;
   }
 }

@@ -10,13 +10,13 @@ it.each([
   [25, 16.125],
   [1000, 971.2],
 ])('refuses 1%% on %d streams at %d erlangs', (streams, erlangs) => {
-  const traffic = [{ bitsPerSecond: 4e6, share: 1, holds: 100 }];
+  const traffic = [{ bitsPerSecond: 4e6, share: 1, holdingSeconds: 100 }];
   expect(refusedShare(traffic, streams * 4e6 + 1e6, erlangs / 100)).toBeCloseTo(0.01, 4);
 });
 
 it('refuses wide streams sooner than narrow ones', () => {
   // With one erlang of each, the states of 0, 1 and 2 units weigh 1, 1 and 1/2 + 1.
-  const traffic = [1, 2].map((bitsPerSecond) => ({ bitsPerSecond, share: 0.5, holds: 2 }));
+  const traffic = [1, 2].map((bitsPerSecond) => ({ bitsPerSecond, share: 0.5, holdingSeconds: 2 }));
   expect(refusedShare(traffic, 2, 1)).toBeCloseTo((1.5 / 3.5 + 2.5 / 3.5) / 2, 9);
 });
 

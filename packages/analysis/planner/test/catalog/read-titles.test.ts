@@ -75,6 +75,10 @@ test('a file is found beside the list, and gives the title its name and length',
   expect(brief(file)).toEqual([['my film', 10, 1e6, 60]]);
 });
 
+test('a video that is missing keeps the code of its error', async () => {
+  await expect(read({ 'a.yaml': 'titles:\n  - gone.mp4\n' })).rejects.toMatchObject({ code: 'not-found' });
+});
+
 test('a log gives the rates, and the titles too if none are listed', async () => {
   const log = 'time,title\n0,a\n600,b\n1200,a\n1800,c\n3600,a\n';
   const listed = await read({

@@ -1,7 +1,7 @@
 import { constantRateVideo, demandAt, InputError, variableRateVideo } from '@rondocast/model';
 import { findProtocol } from '@rondocast/registry';
 import { describe, expect, it } from 'vitest';
-import { compare, recommend, shortlist, steadyDemand } from '../../src/index.js';
+import { compare, recommend, recommended, shortlist, steadyDemand } from '../../src/index.js';
 
 const video = constantRateVideo(600);
 const demand = demandAt([0, 100, 200]);
@@ -89,6 +89,36 @@ it('keeps the best on each measure in a short table, whatever its name', () => {
     const least = (rows) => Math.min(...rows.map((row) => row[measure]));
     expect(least(shown)).toBeCloseTo(least(results), 6);
   }
+});
+
+describe('the advice', () => {
+  const comparison = compare({ video, demand, protocols: named('unicast') });
+  const withRows = (...rows) => ({
+    ...comparison,
+    results: rows.map((row) => ({ ...comparison.results[0], ...row })),
+  });
+
+  it.each([
+    [3.46, 'auto', /^Use auto: 3.46 streams.*\nIt is within 1% of deadline,/],
+    [3.49, 'deadline', /^Use deadline: 3.45 streams.*\nA viewer/],
+  ])('between deadline at 3.45 streams and auto at %d is %s', (meanChannels, advised, text) => {
+    const close = withRows({ protocol: 'deadline', meanChannels: 3.45 }, { protocol: 'auto', meanChannels });
+    expect(recommended(close).protocol).toBe(advised);
+    expect(recommend(close).join('\n')).toMatch(text);
+  });
+
+  it('counts streams by the number that it shows', () => {
+    const text = recommend(withRows({ meanChannels: 1.002, maxClientChannels: 1 + 1e-12 })).join();
+    expect(text).toMatch(/: 1 stream \(.*up to 1 stream and/);
+  });
+});
+
+it('lists a plugin as unfit for an input error from before errors had codes, whatever it says', () => {
+  const design = () => {
+    throw Object.assign(new Error('too fine a cut'), { name: 'InputError', reason: 'too fine a cut' });
+  };
+  const { unfit } = compare({ video, demand, protocols: [{ ...findProtocol('fast'), design }] });
+  expect(unfit).toEqual([{ protocol: 'fast', reason: 'too fine a cut' }]);
 });
 
 describe('variable-rate video', () => {

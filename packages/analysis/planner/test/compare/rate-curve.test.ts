@@ -1,4 +1,4 @@
-import { variableRateVideo } from '@rondocast/model';
+import { constantRateVideo, variableRateVideo } from '@rondocast/model';
 import { findProtocol } from '@rondocast/registry';
 import { expect, test } from 'vitest';
 import { compare, compareInSteps, rateCurve, steadyDemand } from '../../src/index.js';
@@ -34,4 +34,25 @@ test('the last step is the whole comparison, ties and misfits included', () => {
     expect(steps).toHaveLength(6);
     expect(steps.at(-1)).toEqual({ comparison: compare(request), done: 1 });
   }
+});
+
+test.each([
+  ['deadline', constantRateVideo(600, 1e6), 1e7],
+  ['auto', constantRateVideo(600, 1e6), 1e7],
+  ['deadline', video, 15_000],
+  ['llbe', video, 15_000],
+  ['fast', video, 6200],
+])('on a link, the curve of %s has just the points at which compare ranks it (%#)', (name, film, link) => {
+  const protocols = [findProtocol(name)];
+  const rates = [0.001, 0.03];
+  const request = { video: film, limits: { ...limits, link } };
+  const expected = rates.flatMap((rate) =>
+    compare({ ...request, protocols, demand: steadyDemand(film, { rate }) }).results.map(
+      ({ meanChannels }) => ({
+        requestRate: rate,
+        meanChannels,
+      }),
+    ),
+  );
+  expect(rateCurve(protocols[0], { ...request, rates }).points).toEqual(expected);
 });

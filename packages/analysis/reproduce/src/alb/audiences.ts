@@ -16,12 +16,18 @@ const DECAY_PER_MINUTE = 0.14;
 /** The audience at which the paper has ALB overtake stream tapping. */
 const CROSSOVER = 15;
 
-/** Unlimited tapping cuts streams into so many scraps that its time grows with the square of the audience. */
+/**
+ * The largest audience for stream tapping. It cuts streams into so many pieces that its running time grows with the
+ * square of the audience.
+ */
 const mostTappers = (lab: Lab): number => lab.pick(10_000, 1000);
 
 const Y_AXIS = { label: "Media sent, in multiples of the event's length" };
 
-/** The mean over several audiences, which are the same for every protocol. Large ones are slow, so fewer. */
+/**
+ * The media sent, in event lengths, averaged over several audiences. They are the same for every protocol, and fewer
+ * when they are large.
+ */
 function sent(lab: Lab, protocol: Protocol, viewers: number, decay = DECAY_PER_MINUTE): number {
   return lab.once(`audience ${protocol.name} ${viewers} ${decay}`, () => {
     const options = protocol === liveTapping ? { streams: viewers + 2 } : { segments: SEGMENTS };

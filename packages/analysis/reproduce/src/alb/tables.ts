@@ -37,7 +37,7 @@ function tablesOf(lab: Lab, protocol: Protocol): Table[] {
         video,
         options: { channels, ...(protocol === alb && { recasts: 'periodic' }) },
       });
-      if (channels <= MOST_PLAYED_CHANNELS) lab.audition(plan);
+      if (channels <= MOST_PLAYED_CHANNELS) lab.verifyPlan(plan);
       return { channels, segments: Number(plan.options.segments), plan };
     }),
   );

@@ -153,19 +153,25 @@ const delays: Experiment = {
   basis: 'simulation',
   run(lab) {
     const rates = ratesOf(lab);
-    const [m1, m4, m16, m64] = [1, 4, 16, 64].map((delaySlots) => cbhdRuns(lab, delaySlots));
+    const [oneSlot, fourSlots, sixteenSlots, sixtyFourSlots] = [1, 4, 16, 64].map((delaySlots) =>
+      cbhdRuns(lab, delaySlots),
+    );
     const savings = (after: Runs, before: Runs): number[] =>
       over(after, before, rates).map((share) => 1 - share);
-    const late = savings(m64, m16).sort((a, b) => a - b);
+    const late = savings(sixtyFourSlots, sixteenSlots).sort((a, b) => a - b);
     const inSlots = (seconds: number): number => seconds / (WAIT / 4);
     return {
-      chart: chartOf(rates, { 'm = 1': m1, 'm = 4': m4, 'm = 16': m16, 'm = 64': m64 }, 7),
+      chart: chartOf(
+        rates,
+        { 'm = 1': oneSlot, 'm = 4': fourSlots, 'm = 16': sixteenSlots, 'm = 64': sixtyFourSlots },
+        7,
+      ),
       findings: [
         {
           claim: 'Going from m = 1 to 4 always saves a tenth (least saving)',
           test: 'at-least',
           published: 0.1,
-          measured: least(savings(m4, m1)),
+          measured: least(savings(fourSlots, oneSlot)),
           unit: 'share',
         },
         {
@@ -179,13 +185,13 @@ const delays: Experiment = {
           claim: 'Nobody waits more than m slots (longest wait in slots, m = 4)',
           test: 'at-most',
           published: 4,
-          measured: inSlots(most(rates.map((rate) => m4(rate).maxWait))),
+          measured: inSlots(most(rates.map((rate) => fourSlots(rate).maxWait))),
         },
         {
           claim: 'The mean wait is half a slot less (in slots, m = 4)',
           test: 'matches',
           published: 3.5,
-          measured: inSlots(m4(BUSIEST).meanWait),
+          measured: inSlots(fourSlots(BUSIEST).meanWait),
         },
       ],
     };

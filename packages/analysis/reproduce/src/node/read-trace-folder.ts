@@ -7,6 +7,7 @@ import { fileError } from '@rondocast/model/node';
 import type { TraceOptions } from '@rondocast/trace';
 import type { Title } from '../thesis/hot-set.js';
 
+/** What `readTraceFolder` found. */
 export interface TraceFolder {
   /** Named after their files, in the order of those names. */
   readonly traces: readonly Title[];

@@ -14,10 +14,13 @@ import { curve, furthestFromOne, least, MINUTE, most, ratios } from '../numbers.
 const PLAY_RATE = 1.5e6;
 const USUAL: PatchingCase = { length: 90 * MINUTE, buffer: 15 * MINUTE, requestRate: 1 / 50 };
 
-/** These protocols are cheap to run, and their load varies more than a broadcast's. */
-const STRETCH = 5;
+/**
+ * Runs last this many times as long as usual. These protocols are cheap to run, and their load varies more than a
+ * broadcast's.
+ */
+const DURATION_FACTOR = 5;
 
-/** Table 1 says 2.5%, but its catch-up window of nine minutes is that of twice as much. */
+/** Table 1 lets play speed change by 2.5%, but its catch-up window of nine minutes needs 5%. So both are tried. */
 const DOUBLED = { alteration: 0.05 };
 
 /** Mean channels at each value of the one thing that varies. */
@@ -42,10 +45,12 @@ function study(lab: Lab, label: string, xs: number[], vary: (x: number) => Parti
   const [optimal, grace] = ['optimal', 'grace'].map((window) =>
     settings.map((setting, index) => {
       const limits = { clientBuffer: cases[index].buffer };
-      return lab.steady(patching, { ...setting, limits, options: { window } }, STRETCH).meanChannels;
+      return lab.steady(patching, { ...setting, limits, options: { window } }, DURATION_FACTOR).meanChannels;
     }),
   );
-  const piggybacking = settings.map((setting) => lab.steady(piggyback, setting, STRETCH).meanChannels);
+  const piggybacking = settings.map(
+    (setting) => lab.steady(piggyback, setting, DURATION_FACTOR).meanChannels,
+  );
   const formula = cases.map((each) => patchingMeanChannels(each, optimalWindow(each)));
   const inBits = (channels: number[]): number[] => channels.map((each) => each * PLAY_RATE);
   const chart: Outcome['chart'] = {
@@ -65,7 +70,7 @@ function study(lab: Lab, label: string, xs: number[], vary: (x: number) => Parti
     piggybacking,
     doubled: () =>
       settings.map(
-        (setting) => lab.steady(piggyback, { ...setting, options: DOUBLED }, STRETCH).meanChannels,
+        (setting) => lab.steady(piggyback, { ...setting, options: DOUBLED }, DURATION_FACTOR).meanChannels,
       ),
     formula,
     gains: ratios(piggybacking, optimal).map((times) => times - 1),

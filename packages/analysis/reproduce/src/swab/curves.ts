@@ -67,7 +67,7 @@ const twoChannelBroadcasts: Experiment = {
       most(
         counts.map(
           (channels) =>
-            lab.audition(createPlan(protocol, { video, options: { channels } })).maxClientChannels,
+            lab.verifyPlan(createPlan(protocol, { video, options: { channels } })).maxClientChannels,
         ),
       ),
     );

@@ -7,7 +7,7 @@ import { type Experiment, type Finding, ratio } from '../experiment.js';
 import type { Lab } from '../lab.js';
 import { curve, HOUR, mean, MINUTE, range, sum } from '../numbers.js';
 import { video } from './curves.js';
-import { type Reading, READINGS, under } from './readings.js';
+import { type Reading, READINGS, withReading } from './readings.js';
 
 const DAY = 24 * HOUR;
 const STEP = 10 * MINUTE;
@@ -19,14 +19,20 @@ const day = dailyCurve({ peakRate: BUSY_RATE / MINUTE, quietRate: QUIET_RATE / M
 const busyMean = (hours: number[], values: number[]): number =>
   mean(values.filter((_, index) => hours[index] >= 10 && hours[index] < 16));
 
-/** Clear of the start of the run, of both slopes, and of the viewers who are left from the busy hours. */
+/**
+ * The mean over the quiet hours. It leaves out the warm-up, both slopes, and the time when viewers from the busy hours
+ * remain.
+ */
 const quietMean = (hours: number[], values: number[]): number =>
   mean(values.filter((_, index) => (hours[index] >= 2 && hours[index] < 8) || hours[index] >= 20));
 
 const rise = (hours: number[], values: number[]): number =>
   busyMean(hours, values) / quietMean(hours, values);
 
-/** Segment A opens the video, and B is the only one that starts at its own length. */
+/**
+ * Whether a transmission is of SWAB's segment A or B. A starts at position 0, and only B starts at a position equal to
+ * its length.
+ */
 const givesInstantStart = ({ from, to }: Pick<Transmission, 'from' | 'to'>): boolean =>
   from === 0 || Math.abs(to - 2 * from) < 1e-6;
 
@@ -70,7 +76,7 @@ function runDay(lab: Lab, reading: Reading): { panels: FigurePanel[]; findings: 
         series: [curve('all', hours, total), curve('broadcast alone', hours, broadcast, { style: 'dashed' })],
       },
     ],
-    findings: under(reading, [
+    findings: withReading(reading, [
       {
         claim: 'The estimate follows the rate (its mean in the busy hours, a minute)',
         test: 'about',

@@ -11,5 +11,5 @@ export const READINGS = [
 
 export type Reading = (typeof READINGS)[number];
 
-export const under = ({ name }: Reading, findings: readonly Finding[]): Finding[] =>
+export const withReading = ({ name }: Reading, findings: readonly Finding[]): Finding[] =>
   findings.map((finding) => ({ ...finding, claim: `${finding.claim}, ${name}` }));

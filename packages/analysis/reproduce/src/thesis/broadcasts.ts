@@ -12,7 +12,7 @@ const GROUP_FRAMES = 12;
 export type Scheme = 'VBR-B' | 'TAF' | 'LLBE';
 
 const SCHEMES: Record<Scheme, { protocol: Protocol; options: object; wait?: number }> = {
-  // Capped as in the thesis, VBR-B misses the wait, so it is not held to one.
+  // With the thesis's cap on segment size, VBR-B cannot meet the thesis's wait. So it is given no wait to meet.
   'VBR-B': { protocol: vbrB, options: { cap: 32 } },
   TAF: { protocol: taf, options: { plain: true }, wait: WAIT },
   LLBE: { protocol: llbe, options: {}, wait: WAIT },
@@ -28,13 +28,13 @@ export function plansOf(lab: Lab, scheme: Scheme, smoothed = false): Plan[] {
   return lab.once(`plans ${scheme} ${smoothed}`, () =>
     lab.titles.map(({ video }) => {
       const plan = planOf(scheme, smoothed ? smoothVideo(video, GROUP_FRAMES) : video);
-      lab.audition(plan);
+      lab.verifyPlan(plan);
       return plan;
     }),
   );
 }
 
-/** All titles on one link, walked for `seconds`. */
+/** All titles on one link, measured over the first `seconds` of their broadcast. */
 export function trafficOf(
   lab: Lab,
   scheme: Scheme,
@@ -45,8 +45,8 @@ export function trafficOf(
   );
 }
 
-/** A number from a plan's account of itself. */
-export function described(plan: Plan, key: string): number {
+/** The number under `key` in a plan's description, or NaN. */
+export function describedNumber(plan: Plan, key: string): number {
   const value = plan.describe?.()[key];
   return typeof value === 'number' ? value : NaN;
 }

@@ -62,7 +62,7 @@ const againstPcbr: Experiment = {
     const rows = PRELOAD_KILOBYTES.map((kilobytes) => {
       const preloadBits = kilobytes * 1024 * 8;
       const pcbr = smooth(video, { method: 'pcbr', bufferBits: 2 * preloadBits, allowLargerFrames: true });
-      // The preload is a step of our schedule, and none of the thesis's.
+      // Our schedule counts the preload as a step, and the thesis does not.
       const steps = Math.max(1, pcbr.steps.length - Number(pcbr.preloadBits > 0));
       const frames = Math.max(1, Math.round(positionAtBits(video, preloadBits) * (video.frames?.fps ?? 0)));
       return { steps, plain: overhead(video, steps), smoothed: overhead(smoothVideo(video, frames), steps) };

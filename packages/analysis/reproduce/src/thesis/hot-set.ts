@@ -2,8 +2,11 @@ import { firstFrames, type Frames, InputError, type Video } from '@rondocast/mod
 import { syntheticFilm } from '@rondocast/trace';
 import { range } from '../numbers.js';
 
+/** A variable-rate video for the thesis's figures. */
 export interface Title {
+  /** What charts and notices call it. */
   readonly name: string;
+  /** It is left out unless it has the sizes of at least 1,000 frames. */
   readonly video: Video;
 }
 
@@ -15,7 +18,7 @@ const FEWEST_FRAMES = 1000;
 
 type Traced = Title & { readonly frames: Frames };
 
-const sizeOf = ({ frames }: Traced): string => `${frames.bits.length} ${frames.cumulativeBits.at(-1)}`;
+const fingerprint = ({ frames }: Traced): string => `${frames.bits.length} ${frames.cumulativeBits.at(-1)}`;
 
 function commonestRate(titles: readonly Traced[]): number {
   const count = (fps: number): number => titles.filter(({ frames }) => frames.fps === fps).length;
@@ -48,14 +51,14 @@ export function chooseHotSet(traces: readonly Title[]): { titles: Title[]; notic
   if (long.length === 0)
     throw new InputError(`the thesis's figures need a trace of ${FEWEST_FRAMES} frames or more`);
   const fps = commonestRate(long);
-  const inStep = keep(
+  const sameRate = keep(
     long,
     `not at ${Number(fps.toFixed(3))} frames a second, as most are`,
     ({ frames }) => frames.fps === fps,
   );
   // Libraries often hold a film twice, in coding and in display order. The copy that marks key frames says more.
-  const distinct = keep(inStep, 'the same frames as another trace', (title) => {
-    const copies = inStep.filter((other) => sizeOf(other) === sizeOf(title));
+  const distinct = keep(sameRate, 'the same frames as another trace', (title) => {
+    const copies = sameRate.filter((other) => fingerprint(other) === fingerprint(title));
     return title === (copies.find(({ frames }) => frames.keys) ?? copies[0]);
   });
   const { count, frames, fps: thesisFps } = THESIS_TITLES;

@@ -2,7 +2,7 @@ import type { Traffic } from '@rondocast/multiplex';
 import { byConstruction, exactly, type Experiment, onOtherTraces, ratio } from '../experiment.js';
 import type { Lab } from '../lab.js';
 import { curve, sum } from '../numbers.js';
-import { described, plansOf, trafficOf } from './broadcasts.js';
+import { describedNumber, plansOf, trafficOf } from './broadcasts.js';
 import { describeTitles } from './hot-set.js';
 
 const SCHEMES = ['LLBE', 'VBR-B', 'TAF'] as const;
@@ -16,9 +16,9 @@ const losses: Experiment = {
   title: 'Loss on the link that LLBE needs',
   basis: 'simulation',
   run(lab) {
-    const bitsPerSecond = sum(plansOf(lab, 'LLBE').map((plan) => described(plan, 'bitsPerSecond')));
+    const bitsPerSecond = sum(plansOf(lab, 'LLBE').map((plan) => describedNumber(plan, 'bitsPerSecond')));
     const lost = allTraffic(lab).map((traffic) => traffic.lossOn({ bitsPerSecond }).loss);
-    const [lossless, fixed, fitted] = lost;
+    const [ofLlbe, ofVbrB, ofTaf] = lost;
     return {
       chart: {
         subtitle: subtitleOf(lab),
@@ -27,16 +27,16 @@ const losses: Experiment = {
         series: [curve('loss', SCHEMES, lost)],
       },
       findings: [
-        byConstruction(exactly('LLBE loses nothing', 0, lossless, 'share')),
+        byConstruction(exactly('LLBE loses nothing', 0, ofLlbe, 'share')),
         {
           claim: 'TAF and VBR-B both lose bits there (the lesser loss)',
           test: 'above',
           published: 0,
-          measured: Math.min(fixed, fitted),
+          measured: Math.min(ofVbrB, ofTaf),
           unit: 'share',
         },
-        ratio.below('TAF loses less than VBR-B (one over the other)', fitted / fixed),
-        onOtherTraces('The loss of VBR-B and of TAF', [0.153, 0.104], [fixed, fitted], 'share'),
+        ratio.below('TAF loses less than VBR-B (one over the other)', ofTaf / ofVbrB),
+        onOtherTraces('The loss of VBR-B and of TAF', [0.153, 0.104], [ofVbrB, ofTaf], 'share'),
       ],
     };
   },
@@ -49,7 +49,7 @@ const links: Experiment = {
   run(lab) {
     const traffic = allTraffic(lab);
     const peaks = traffic.map(({ peakBitsPerSecond }) => peakBitsPerSecond);
-    const [lossless, fixed, fitted] = peaks;
+    const [ofLlbe, ofVbrB, ofTaf] = peaks;
     const labels = SCHEMES.map((scheme, index) =>
       traffic[index].peakEstimate ? `${scheme} (estimate)` : scheme,
     );
@@ -61,8 +61,8 @@ const links: Experiment = {
         series: [curve('least link', labels, peaks)],
       },
       findings: [
-        ratio.below('LLBE needs less than TAF (one over the other)', lossless / fitted),
-        ratio.below('TAF needs less than VBR-B (one over the other)', fitted / fixed),
+        ratio.below('LLBE needs less than TAF (one over the other)', ofLlbe / ofTaf),
+        ratio.below('TAF needs less than VBR-B (one over the other)', ofTaf / ofVbrB),
         onOtherTraces('The link for LLBE, VBR-B and TAF', [33.587e6, 86.958e6, 60.722e6], peaks, 'bitRate'),
       ],
     };

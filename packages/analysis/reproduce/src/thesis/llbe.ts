@@ -137,7 +137,7 @@ function segmentsOf(lab: Lab, title: number): Segment[] {
   return lab.once(`llbe segments ${title}`, () => {
     const { video } = lab.titles[title];
     const plan = createPlan(llbe, { video, limits: { wait: WAIT }, options: { channels: SEGMENTS } });
-    lab.audition(plan);
+    lab.verifyPlan(plan);
     const segments = plan.describe?.().segments as readonly {
       frames: number;
       bitsPerSecond: number;

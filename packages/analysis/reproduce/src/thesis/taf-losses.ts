@@ -13,8 +13,8 @@ const SCHEMES = ['VBR-B', 'TAF'] as const;
 const HEADROOM = 1.05;
 
 interface Losses {
-  readonly fixed: number[];
-  readonly fitted: number[];
+  readonly ofVbrB: number[];
+  readonly ofTaf: number[];
   readonly chart: Outcome['chart'];
   readonly ranking: Finding;
 }
@@ -25,20 +25,20 @@ function lossesOf(
   linkAt: (x: number) => SharedLink,
   labels: Pick<Outcome['chart'], 'subtitle' | 'x'>,
 ): Losses {
-  const [fixed, fitted] = traffic.map((each) => xs.map((x) => each.lossOn(linkAt(x)).loss));
-  const lossy = range(0, xs.length - 1).filter((point) => fixed[point] + fitted[point] > 0);
+  const [ofVbrB, ofTaf] = traffic.map((each) => xs.map((x) => each.lossOn(linkAt(x)).loss));
+  const lossy = range(0, xs.length - 1).filter((point) => ofVbrB[point] + ofTaf[point] > 0);
   return {
-    fixed,
-    fitted,
+    ofVbrB,
+    ofTaf,
     chart: {
       ...labels,
       y: { label: 'Fraction of the bits lost, where any are', log: true },
-      series: [curve('VBR-B', xs, fixed), curve('TAF', xs, fitted)],
+      series: [curve('VBR-B', xs, ofVbrB), curve('TAF', xs, ofTaf)],
     },
     ranking: exactly(
       'TAF loses less (points where it does, of those with any loss)',
       1,
-      shareOf(lossy, (point) => fitted[point] < fixed[point]),
+      shareOf(lossy, (point) => ofTaf[point] < ofVbrB[point]),
       'share',
     ),
   };
@@ -89,9 +89,11 @@ const bufferless: Experiment = {
   title: 'Loss on a link with no buffer',
   basis: 'simulation',
   run(lab) {
-    const { chart, ranking, fixed, fitted } = byLink(lab, false);
-    const [plain, adapted] = bothOf(lab);
-    const savings = [1e-2, 1e-3, 1e-4, 1e-5].map((loss) => 1 - linkFor(adapted, loss) / linkFor(plain, loss));
+    const { chart, ranking, ofVbrB, ofTaf } = byLink(lab, false);
+    const [vbrBTraffic, tafTraffic] = bothOf(lab);
+    const savings = [1e-2, 1e-3, 1e-4, 1e-5].map(
+      (loss) => 1 - linkFor(tafTraffic, loss) / linkFor(vbrBTraffic, loss),
+    );
     return {
       chart,
       findings: [
@@ -100,7 +102,7 @@ const bufferless: Experiment = {
         onOtherTraces(
           'How many times less it loses on one link, at best',
           100,
-          most(ratios(fixed, fitted).filter(Number.isFinite)),
+          most(ratios(ofVbrB, ofTaf).filter(Number.isFinite)),
           'times',
         ),
       ],
@@ -129,20 +131,20 @@ const prefetching: Experiment = {
   basis: 'simulation',
   run(lab) {
     const traffic = bothOf(lab, { seconds: lab.pick(2000, 400) });
-    const { chart, ranking, fixed, fitted } = byBuffer(
+    const { chart, ranking, ofVbrB, ofTaf } = byBuffer(
       lab,
       traffic,
       'prefetchBits',
       lab.pick([1, 3, 10, 30, 100, 300], [1, 10, 100]),
     );
-    const lead = (index: number): number => fixed[index] - fitted[index];
+    const lead = (index: number): number => ofVbrB[index] - ofTaf[index];
     return {
       chart,
       findings: [
         ranking,
         ratio.below(
           'Its lead shrinks as the buffers grow (loss saved, largest buffer over smallest)',
-          lead(fixed.length - 1) / lead(0),
+          lead(ofVbrB.length - 1) / lead(0),
         ),
       ],
     };
@@ -156,8 +158,8 @@ const smoothing: Experiment = {
   run(lab) {
     const { chart, ranking } = byLink(lab, true);
     const [after, before] = [true, false].map((smoothed) => {
-      const [plain, adapted] = bothOf(lab, { smoothed });
-      return linkFor(plain, 1e-4) - linkFor(adapted, 1e-4);
+      const [vbrBTraffic, tafTraffic] = bothOf(lab, { smoothed });
+      return linkFor(vbrBTraffic, 1e-4) - linkFor(tafTraffic, 1e-4);
     });
     return {
       chart,

@@ -2,7 +2,7 @@ import { createPlan, variableRateVideo } from '@rondocast/model';
 import { enumerateSeries, type Series, taf } from '@rondocast/protocol-taf';
 import { byConstruction, exactly, type Experiment, onOtherTraces, ratio, unjudged } from '../experiment.js';
 import { curve, least, mean, most, ratios, shareOf, sum } from '../numbers.js';
-import { described, planOf, plansOf, WAIT } from './broadcasts.js';
+import { describedNumber, planOf, plansOf, WAIT } from './broadcasts.js';
 import { THESIS_TITLES } from './hot-set.js';
 
 const RULES = { channels: 6, loaders: 3 };
@@ -60,8 +60,9 @@ const fiveSeries: Experiment = {
     const plans = lab.titles.map(({ video }) =>
       feasible.map((series) => createPlan(taf, { video, options: { ...RULES, series, plain: true } })),
     );
-    for (const plan of plans.flat()) lab.audition(plan);
-    const peaks = (key: string): number[][] => plans.map((row) => row.map((plan) => described(plan, key)));
+    for (const plan of plans.flat()) lab.verifyPlan(plan);
+    const peaks = (key: string): number[][] =>
+      plans.map((row) => row.map((plan) => describedNumber(plan, key)));
     const [server, viewer] = [peaks('peakBitsPerSecond'), peaks('viewerPeakBitsPerSecond')];
     const names = lab.titles.map(({ name }) => name);
     const ccaWins = shareOf(server, (row) => row[row.length - 1] === least(row));
@@ -136,45 +137,45 @@ const againstVbrB: Experiment = {
   title: 'The peak of each title under VBR-B and TAF',
   basis: 'plan',
   run(lab) {
-    const [fixed, fitted] = (['VBR-B', 'TAF'] as const).map((scheme) =>
-      plansOf(lab, scheme).map((plan) => described(plan, 'peakBitsPerSecond')),
+    const [ofVbrB, ofTaf] = (['VBR-B', 'TAF'] as const).map((scheme) =>
+      plansOf(lab, scheme).map((plan) => describedNumber(plan, 'peakBitsPerSecond')),
     );
     const names = lab.titles.map(({ name }) => name);
     const atEqualWait = plansOf(lab, 'VBR-B').map((rival) => {
-      const plan = planOf('TAF', rival.setting.video, described(rival, 'wait'));
-      lab.audition(plan);
-      return described(plan, 'peakBitsPerSecond');
+      const plan = planOf('TAF', rival.setting.video, describedNumber(rival, 'wait'));
+      lab.verifyPlan(plan);
+      return describedNumber(plan, 'peakBitsPerSecond');
     });
     const fullLength = variableRateVideo(new Float64Array(THESIS_TITLES.frames).fill(1), THESIS_TITLES.fps);
     return {
       chart: {
         subtitle: "Seven channels and a wait of 16.5 s, with the thesis's own search.",
         y: PEAK,
-        series: [curve('VBR-B', names, fixed), curve('TAF', names, fitted)],
+        series: [curve('VBR-B', names, ofVbrB), curve('TAF', names, ofTaf)],
       },
       findings: [
         {
           ...ratio.below(
             "TAF's peak is lower for every title (TAF over VBR-B, at worst)",
-            most(ratios(fitted, fixed)),
+            most(ratios(ofTaf, ofVbrB)),
           ),
           note: 'VBR-B is allowed a longer wait than TAF',
         },
         ratio.below(
           'It is lower when TAF may wait as long as VBR-B does (the same)',
-          most(ratios(atEqualWait, fixed)),
+          most(ratios(atEqualWait, ofVbrB)),
         ),
         onOtherTraces(
           'The mean peak of VBR-B and of TAF',
           PUBLISHED_PEAKS.map((row) => 1e6 * mean(row)),
-          [mean(fixed), mean(fitted)],
+          [mean(ofVbrB), mean(ofTaf)],
           'bitRate',
         ),
         {
           claim: 'VBR-B capped at 32 meets the wait (its wait for 40,000 frames)',
           test: 'at-most',
           published: WAIT,
-          measured: described(planOf('VBR-B', fullLength), 'wait'),
+          measured: describedNumber(planOf('VBR-B', fullLength), 'wait'),
           unit: 'duration',
         },
       ],

@@ -17,7 +17,9 @@ const LONGEST_FILM = 12 * 3600;
 
 const median = (values: readonly number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-/** Reads lengths as seconds, or NaN. With no unit in the heading they are seconds, unless no film could be so long. */
+/**
+ * Makes a reader that turns a cell into seconds, or NaN. If the heading names no unit, one is guessed from the values.
+ */
 export function lengthReader(file: TextFile, table: Table, column: number): (cell: string) => number {
   const heading = table.header?.[column] ?? '';
   const cells = table.sample.map((row) => row.cells[column] ?? '');

@@ -30,14 +30,14 @@ export async function parseListing(bytes: Uint8Array, options: TextOptions = {})
   const exported = exportedRecords(file);
   if (exported) return tableListing(file, options.file, exported);
   const listing = settingsListing(parseSettings(await decodeText(bytes, options.file), options.file));
-  // Only a pass over the lines tells of a guessed encoding.
+  // The file gives its notice about a guessed encoding only once all of its lines have been read.
   take(file.lines(), Infinity);
   return { ...listing, notices: file.notices };
 }
 
 /**
  * The titles in JSON that another program wrote, or nothing. A listing written by hand is read more strictly, since
- * a key that is not known is then a slip.
+ * an unknown key in it is probably a typing error.
  */
 function exportedRecords(file: TextFile): Table | undefined {
   try {

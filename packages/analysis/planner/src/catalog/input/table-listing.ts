@@ -34,11 +34,11 @@ export function tableListing(
   noteColumns(file, header, columns);
   const read = titleReader(file, table, columns);
   const names = new Map<string, number>();
-  const leftOut = new Remark();
-  const renamed = new Remark();
+  const leftOut = new RowCount();
+  const renamed = new RowCount();
   const titles: ListedTitle[] = [];
   for (const whole of table.rows) {
-    // In a lone column, spaces part nothing.
+    // A table of one column has no separator, so a title that was split at its spaces is joined again.
     const row = header.length === 1 ? { ...whole, cells: [whole.cells.join(' ')] } : whole;
     if (/^(grand )?(totals?|sum):?$/i.test(row.cells[0] ?? '')) {
       file.notify(`Line ${row.line} is taken for a total, not a title.`);
@@ -52,7 +52,7 @@ export function tableListing(
         leftOut.add(`line ${row.line}: ${title}`);
         continue;
       }
-      const own = title.name && ownName(names, title.name, row.cells[columns.year ?? -1]);
+      const own = title.name && uniqueName(names, title.name, row.cells[columns.year ?? -1]);
       if (own !== title.name) renamed.add(`line ${row.line}, which becomes ${quote(own ?? '')}`);
       titles.push({ ...title, name: own });
     } catch (error) {
@@ -73,7 +73,7 @@ export function tableListing(
 }
 
 /** Counts rows of one kind, and remembers the first. */
-class Remark {
+class RowCount {
   count = 0;
   #first = '';
 
@@ -89,7 +89,7 @@ class Remark {
 }
 
 /** A remake shares its name with the first film, so it gets its year or else a number. `uses` counts the names so far. */
-function ownName(uses: Map<string, number>, name: string, date = ''): string {
+function uniqueName(uses: Map<string, number>, name: string, date = ''): string {
   const year = /\b\d{4}\b/.exec(date)?.[0];
   let own = uses.has(name) && year ? `${name} (${year})` : name;
   while (uses.has(own)) {

@@ -13,13 +13,16 @@ const NO_VIDEO =
 /** Gives the title in a row, or why the row is no title. Throws `InputError` if it is damaged. */
 export type TitleReader = (cells: readonly string[], location: InputLocation) => ListedTitle | string;
 
-/** Whether a table was exported from a media server or a database, as its columns of no use here suggest. */
+/** Whether a table looks like an export from a media server or a database, going by its columns that we do not use. */
 export function isExport(header: readonly string[], { kind, year, ...used }: Columns): boolean {
   const taken = Object.values(used).filter((column) => column !== undefined).length;
   return header.filter(Boolean).length - taken >= (kind === undefined && year === undefined ? 2 : 1);
 }
 
-/** An export leaves gaps where it knows nothing. In a list that someone wrote for this purpose, a gap is a slip. */
+/**
+ * Makes the reader of a table's rows. An empty cell is normal in an export, which leaves out what it does not know. In
+ * a list that was written by hand it is a mistake, and is reported.
+ */
 export function titleReader(file: TextFile, table: Table, columns: Columns): TitleReader {
   const { header = [] } = table;
   const exported = isExport(header, columns);

@@ -8,7 +8,7 @@ import {
 import type { SimulationResult, TitleResult } from './result.js';
 import { type Span, sum } from './span.js';
 
-export interface Yardsticks extends Pick<
+export interface ReferenceCosts extends Pick<
   SimulationResult,
   'unicastSeconds' | 'boundSeconds' | 'lowerBoundChannels'
 > {
@@ -16,12 +16,12 @@ export interface Yardsticks extends Pick<
 }
 
 /** What a run is measured against. `steady` says that `measured` is a steady state and not the whole run. */
-export function yardsticks(
+export function referenceCosts(
   demand: Demand,
   deadlines: readonly { length: number; wait: number }[],
   { measured, steady }: { measured: Span; steady: boolean },
   cache = new Map<string, readonly Baseline[]>(),
-): Yardsticks {
+): ReferenceCosts {
   const span = steady ? ([measured.start, measured.end] as const) : undefined;
   const key = JSON.stringify([deadlines, span]);
   const found = cache.get(key) ?? baselines(demand, deadlines, span);

@@ -7,7 +7,10 @@ import type { Viewing } from './viewing.js';
 /** However costly viewers are, about this many are verified. */
 const LEAST_SAMPLE = 24;
 
-/** The least that checking one viewer costs, in pieces. It bounds how many viewers are worth holding on to. */
+/**
+ * Checking a viewer is counted as at least this many pieces of schedule. That limits how many viewers the effort can
+ * cover, and so how many are kept in memory.
+ */
 const LEAST_WORK = 40;
 
 export interface Sampling {
@@ -18,7 +21,7 @@ export interface Sampling {
 }
 
 /** Verifies viewers as they finish: all of them, or a seeded sample spread evenly over the run. */
-export class Inspector {
+export class SampleVerifier {
   verified = 0;
   stalls = 0;
   maxClientChannels = 0;
@@ -55,7 +58,7 @@ export class Inspector {
 
   /** Checks those who have finished by `time`, then frees the transmissions that nobody left can have heard. */
   reach(time: number): void {
-    const sound = new Map<Reception, Arrival>();
+    const passed = new Map<Reception, Arrival>();
     const oldest = this.#titles.map(() => time);
     for (const viewing of this.#watching.values()) {
       const { arrival } = viewing;
@@ -65,18 +68,19 @@ export class Inspector {
       }
       this.#watching.delete(viewing.id);
       const whole = arrival.from || arrival.actions?.length ? undefined : viewing.receptions[0];
-      // A reception that suited an earlier request suits this one, if nothing in it precedes this one.
-      const twin = whole && sound.get(whole);
+      // Viewers of one slot share a reception. If it passed for an earlier request, and none of it comes before this
+      // request, it passes for this one too.
+      const earlier = whole && passed.get(whole);
       if (
         whole &&
-        twin?.title === arrival.title &&
-        twin.time <= arrival.time &&
+        earlier?.title === arrival.title &&
+        earlier.time <= arrival.time &&
         startOf(whole) >= arrival.time
       ) {
         this.verified++;
       } else if (this.#isChosen()) {
         const report = this.#check(viewing);
-        if (whole && report.faults.length === 0) sound.set(whole, arrival);
+        if (whole && report.faults.length === 0) passed.set(whole, arrival);
       }
     }
     this.#titles.forEach(({ log }, title) => log.forget(oldest[title]));

@@ -9,7 +9,7 @@ function heldToGuarantees(plan: Plan): Plan {
 }
 
 /** Every viewer is answered and plays to the end, within the guarantees. */
-export function checkPromises(
+export function checkGuarantees(
   target: Plan | Service,
   demand: Demand,
   options: SimulationOptions = {},

@@ -6,8 +6,7 @@ import {
   type Reception,
   TIME_TOLERANCE,
 } from '@rondocast/model';
-import { recordSchedule, simulate } from '@rondocast/simulator';
-import { parseSchedule, scheduleText, verifySchedule } from '@rondocast/verifier';
+import { simulate } from '@rondocast/simulator';
 import { ensure } from './conformance-error.js';
 
 /** How long the viewer has listened to each channel by `time`. */
@@ -29,7 +28,9 @@ function agreeUntil(a: Reception, b: Reception, time: number): boolean {
   );
 }
 
-/** The plan, made to fail when an answer reaches back before the clock: a real viewer could not follow it. */
+/**
+ * Wraps the plan so that it fails if an answer tells a viewer to do something in the past, which no real viewer could.
+ */
 function forbiddingHindsight(plan: Plan): Plan {
   const createScheduler: Plan['createScheduler'] = (output) => {
     const answers = new Map<number, Reception>();
@@ -59,7 +60,7 @@ function forbiddingHindsight(plan: Plan): Plan {
 }
 
 /** A server advances the clock in small steps and the simulator in large ones. Both must get the same. */
-export function checkClockwork(plan: Plan, times: readonly number[]): void {
+export function checkClockSteps(plan: Plan, times: readonly number[]): void {
   const demand = demandAt(times);
   const coarse = simulate(plan, demand, { verify: 'all' });
   const advanceStep = plan.setting.video.length / 137.3;
@@ -69,30 +70,4 @@ export function checkClockwork(plan: Plan, times: readonly number[]): void {
     const same = Math.abs(fine[key] - coarse[key]) <= 1e-5 * Math.max(1, coarse[key]);
     ensure(same, `${key} is ${coarse[key]} with large steps of the clock and ${fine[key]} with small ones`);
   }
-}
-
-/** The same requests give the same schedule, and it survives being saved. */
-export function checkRepeatable(plan: Plan, again: Plan, times: readonly number[]): void {
-  const saved = (which: Plan): string => [...scheduleText(recordSchedule(which, demandAt(times)))].join('');
-  const text = saved(plan);
-  ensure(saved(plan) === text, 'two schedulers of one plan differ');
-  ensure(saved(again) === text, 'passing the chosen options back gives another schedule');
-  const { ok, faults } = verifySchedule(parseSchedule(JSON.parse(text)));
-  ensure(ok, `once saved: ${faults[0]?.message}`);
-}
-
-/** A viewer with no way to ask does just what the scheduler would have told it, and hears the same. */
-export function checkOneWay(plan: Plan, times: readonly number[]): void {
-  const tune = plan.tune?.bind(plan);
-  if (!tune) return;
-  const createScheduler: Plan['createScheduler'] = (output) => {
-    const deaf = plan.createScheduler(output);
-    return {
-      request: ({ viewer, time }) => output.admit(viewer, tune(time)),
-      advance: (time) => deaf.advance(time),
-      endEvent: (time, title) => deaf.endEvent?.(time, title),
-    };
-  };
-  const { faults } = simulate({ ...plan, createScheduler }, demandAt(times), { verify: 'all' });
-  ensure(faults.length === 0, `on a one-way link: ${faults[0]?.message}`);
 }

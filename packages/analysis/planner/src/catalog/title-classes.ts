@@ -15,10 +15,12 @@ export interface TitleClass {
   readonly loads: ReadonlyMap<Candidate, Load>;
 }
 
-/** Requests in one length of video. Outside this range the ranking no longer changes. */
-const [LEAST_CROWD, MOST_CROWD] = [1 / 16, 1024];
-/** Those within this factor of the best get a second, longer pilot, at most this many for each measure. */
-const [CLOSE, FINALISTS] = [1.06, 3];
+/** Requests in one length of video. A pilot's rate is kept in this range, outside which rankings do not change. */
+const [LEAST_REQUESTS_PER_LENGTH, MOST_REQUESTS_PER_LENGTH] = [1 / 16, 1024];
+/** A candidate that costs no more than this times the best gets a second, longer pilot run. */
+const CLOSE = 1.06;
+/** At most this many get one for their mean, and as many again for their peak. */
+const FINALISTS = 3;
 /** Bits a second that a server spends on each stream, however slow: file tables and rounded-up parity. */
 const STREAM_OVERHEAD = 85_000;
 /** Slow streams may add this share to what is sent. Past it, the link's reserve no longer covers them. */
@@ -38,7 +40,7 @@ function groupByOctave(indexes: readonly number[], value: (index: number) => num
 }
 
 /** Pilots every candidate on each class of title. The work grows with the classes, not with the titles. */
-export function survey(
+export function pilotClasses(
   titles: readonly Title[],
   candidates: readonly Candidate[],
   limits: Limits & { readonly wait: number },
@@ -47,7 +49,10 @@ export function survey(
   return groupByOctave([...titles.keys()], lengthOf).flatMap((alike) => {
     const length = geometricMean(alike.map(lengthOf));
     const rateOf = (index: number): number =>
-      Math.min(MOST_CROWD, Math.max(LEAST_CROWD, titles[index].requestRate * length)) / length;
+      Math.min(
+        MOST_REQUESTS_PER_LENGTH,
+        Math.max(LEAST_REQUESTS_PER_LENGTH, titles[index].requestRate * length),
+      ) / length;
     const broadcasts = new Map<Candidate, Load | undefined>();
     return groupByOctave(alike, rateOf).map((members) => {
       const requestRate = geometricMean(members.map(rateOf));
@@ -82,15 +87,21 @@ function isWorthSending({ meanChannels, meanStreams }: Load, bitsPerSecond: numb
   return (meanStreams - meanChannels) * STREAM_OVERHEAD <= MOST_OVERHEAD * meanChannels * bitsPerSecond;
 }
 
-/** Pilots the closest on-demand candidates for longer, and corrects the others for the first pilot's luck. */
+/**
+ * Gives the closest on-demand candidates a longer pilot run. All the first runs had the same requests, and so much the
+ * same error. The other candidates' means are therefore scaled by as much as the leader's changed.
+ */
 function refine(
   loads: Map<Candidate, Load>,
   onDemand: ReadonlyMap<Candidate, Plan>,
   again: (plan: Plan) => Load | undefined,
 ): void {
   const first = [...loads].filter(([candidate]) => onDemand.has(candidate));
-  const finalists = [0, 1].flatMap((caution) => {
-    const costs = first.map(([candidate, load]) => ({ candidate, cost: effectiveChannels(load, caution) }));
+  const finalists = [0, 1].flatMap((spaceParameter) => {
+    const costs = first.map(([candidate, load]) => ({
+      candidate,
+      cost: effectiveChannels(load, spaceParameter),
+    }));
     costs.sort((a, b) => a.cost - b.cost);
     return costs.slice(0, FINALISTS).filter(({ cost }) => cost <= CLOSE * costs[0].cost);
   });
@@ -100,12 +111,12 @@ function refine(
     if (plan && !second.has(candidate)) second.set(candidate, again(plan));
   }
   const leader = finalists.at(0);
-  const luck =
+  const correction =
     leader && leader.cost > 0 ? (second.get(leader.candidate)?.meanChannels ?? 0) / leader.cost : 0;
   for (const [candidate, load] of first) {
     const better = second.has(candidate)
       ? second.get(candidate)
-      : { ...load, meanChannels: load.meanChannels * (luck || 1) };
+      : { ...load, meanChannels: load.meanChannels * (correction || 1) };
     if (better) loads.set(candidate, better);
     else loads.delete(candidate);
   }

@@ -6,7 +6,7 @@ import { type Experiment, type Finding, ratio } from '../experiment.js';
 import type { Lab } from '../lab.js';
 import { curve, growth, HOUR, mean, MINUTE, most, range } from '../numbers.js';
 import { video } from './curves.js';
-import { type Reading, READINGS, under } from './readings.js';
+import { type Reading, READINGS, withReading } from './readings.js';
 
 const TITLES = 100;
 const RATE = 500 / MINUTE;
@@ -14,9 +14,9 @@ const RATE = 500 / MINUTE;
 /** How many times the ranks shift, and the seconds between. */
 const shiftsOf = (lab: Lab): [number, number] => lab.pick([6, 4 * HOUR], [2, 2 * HOUR]);
 
-function runCatalogue(lab: Lab, reading: Reading): { panels: FigurePanel[]; findings: Finding[] } {
+function runCatalog(lab: Lab, reading: Reading): { panels: FigurePanel[]; findings: Finding[] } {
   const [periods, shift] = shiftsOf(lab);
-  // One period comes before the day. It fills the server, and has the last title still in last place.
+  // One period of warm-up comes before the day. During it, the title that will climb is still in last place.
   const duration = (periods + 1) * shift;
   const titles = zipfShares(TITLES).map((share) => ({
     video,
@@ -40,7 +40,7 @@ function runCatalogue(lab: Lab, reading: Reading): { panels: FigurePanel[]; find
       { title: reading.name, series: [curve('all titles', hours, total)] },
       { series: [curve('the title that goes from last to first', hours, climber)] },
     ],
-    findings: under(reading, [
+    findings: withReading(reading, [
       {
         claim: 'The total stays near its mean (furthest one-minute mean)',
         test: 'at-most',
@@ -57,12 +57,12 @@ function runCatalogue(lab: Lab, reading: Reading): { panels: FigurePanel[]; find
   };
 }
 
-export const swabCatalogue: Experiment = {
+export const swabCatalog: Experiment = {
   name: 'swab-11',
   title: 'A hundred titles whose ranks shift',
   basis: 'simulation',
   run(lab) {
-    const [left, right] = READINGS.map((reading) => runCatalogue(lab, reading));
+    const [left, right] = READINGS.map((reading) => runCatalog(lab, reading));
     const [, shift] = shiftsOf(lab);
     return {
       chart: {
