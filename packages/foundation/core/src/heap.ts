@@ -3,6 +3,7 @@ export class Heap<T> {
   #entries: { key: number; order: number; item: T }[] = [];
   #pushed = 0;
 
+  /** The number of items in the queue. */
   get size(): number {
     return this.#entries.length;
   }
@@ -12,6 +13,7 @@ export class Heap<T> {
     return this.#entries.length > 0 ? this.#entries[0].key : Infinity;
   }
 
+  /** Adds `item` with the priority `key`, in logarithmic time. */
   push(key: number, item: T): void {
     const entries = this.#entries;
     const entry = { key, order: this.#pushed++, item };

@@ -1,3 +1,4 @@
+/** The result of {@link kEdgeShortestPath}. */
 export interface Path {
   /** Infinity when no path has that many edges. */
   readonly cost: number;
@@ -9,7 +10,7 @@ export interface Path {
  * The cheapest path of exactly `edges` edges from node 0 to `lastNode`, where an edge leads from any node to
  * any later one. This is the best way to cut a sequence into `edges` parts, for any cost of a part.
  *
- * It takes O(edges × lastNode²) time, and is the plain twin of the solvers that exploit one particular cost.
+ * It takes O(edges × lastNode²) time. Faster solvers that rely on one particular cost are tested against it.
  */
 export function kEdgeShortestPath(
   lastNode: number,

@@ -7,7 +7,8 @@ export function peakOverlap(
   ends: readonly number[],
   weights: readonly number[],
 ): { peak: number; at: number } {
-  // With equal weights the times sort on their own, natively, which is several times as fast.
+  // When all weights are equal, they need not be sorted along with the times. The times can then be sorted as
+  // a typed array, which is several times as fast.
   const equal = weights.every((weight) => weight === weights[0]);
   const inOrder = (times: readonly number[]): [ArrayLike<number>, ArrayLike<number>] => {
     if (equal) return [new Float64Array(times).sort(), weights];

@@ -1,6 +1,7 @@
 import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64';
 import { xoroshiro128plus } from 'pure-rand/generator/xoroshiro128plus';
 
+/** A seeded source of random numbers, for simulation and not for secrets. */
 export interface Random {
   /** From 0 up to, but not including, 1. */
   uniform(): number;
@@ -18,7 +19,7 @@ export function createRandom(seed: number, stream = 0): Random {
   const generator = xoroshiro128plus(
     scramble(scramble(scramble(seed) + Math.floor(seed / 2 ** 32)) + stream),
   );
-  // The generator's first outputs still resemble its seed.
+  // The generator's first outputs are correlated with its seed, so skip far ahead.
   generator.jump();
   const uniform = (): number => uniformFloat64(generator);
   return {

@@ -1,16 +1,18 @@
 import { firstIndex } from './search.js';
 
-/** From `start` up to, and without, `end`. */
+/** A half-open range: it includes `start` and excludes `end`. */
 export type Range = readonly [start: number, end: number];
 
 /** A set of bytes or of times, kept as ranges in order. */
 export class RangeSet {
   readonly #ranges: Range[] = [];
 
+  /** The ranges in ascending order. No two overlap or touch. */
   get ranges(): readonly Range[] {
     return this.#ranges;
   }
 
+  /** Adds the range from `start` to `end`, merging it with any that it overlaps or touches. */
   add(start: number, end: number): void {
     if (end <= start) return;
     const ranges = this.#ranges;
@@ -21,6 +23,7 @@ export class RangeSet {
     ranges.splice(first, past - first, merged);
   }
 
+  /** Removes the range from `start` to `end`, splitting a range that contains it. */
   remove(start: number, end: number): void {
     const ranges = this.#ranges;
     const first = firstIndex(ranges.length, (index) => ranges[index][1] > start);
@@ -46,10 +49,12 @@ export class RangeSet {
     return gaps;
   }
 
+  /** Whether all of the range from `start` to `end` is in the set. True for an empty range. */
   covers(start: number, end: number): boolean {
     return this.gaps(start, end, 1).length === 0;
   }
 
+  /** Whether any of the range from `start` to `end` is in the set. False for an empty range. */
   overlaps(start: number, end: number): boolean {
     const ranges = this.#ranges;
     const next = ranges.at(firstIndex(ranges.length, (index) => ranges[index][1] > start));

@@ -1,4 +1,6 @@
+/** A sample mean with its 95% confidence interval. */
 export interface Estimate {
+  /** The mean of the samples, in their unit. NaN when there are none. */
   readonly mean: number;
   /** The true mean lies within `mean` ± this with 95% confidence. Infinite for fewer than two samples. */
   readonly halfWidth: number;

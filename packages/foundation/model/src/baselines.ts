@@ -16,7 +16,7 @@ export interface Baseline {
   readonly boundSecondsInSpan: number;
 }
 
-interface Deadline {
+interface TitleTiming {
   readonly length: number;
   readonly wait: number;
 }
@@ -39,7 +39,9 @@ class Tally {
   };
 }
 
-/** The media that a viewing plays, each part with the first time that it does so, given no wait. */
+/**
+ * The parts of the media that a viewing plays, each with the time at which it would first play with no wait.
+ */
 function firstNeeds(stretches: readonly AskedStretch[], length: number): Need[] {
   const since = stretches[0].asked;
   const needs: Need[] = [];
@@ -64,11 +66,14 @@ function baselineOf(unicast: Tally, bound: Pick<Tally, 'total' | 'inSpan'>): Bas
   };
 }
 
-/** Past this many requests by the papers' viewer, the exact bound would cost more than simulating them. */
+/**
+ * With more requests than this, the exact bound takes longer than the simulation itself. If every viewer
+ * watches from start to end, it is then estimated on a grid.
+ */
 const MOST_EXACT_REQUESTS = 2000;
 const GRID_CELLS = 2048;
 
-function baselinesOnGrid({ arrivals }: Demand, titles: readonly Deadline[], span: Span): Baseline[] {
+function baselinesOnGrid({ arrivals }: Demand, titles: readonly TitleTiming[], span: Span): Baseline[] {
   const unicast = titles.map(() => new Tally(span));
   const grids = titles.map((title) => new CopyGrid(title, GRID_CELLS, span));
   for (const { time, title } of arrivals) {
@@ -88,7 +93,7 @@ function baselinesOnGrid({ arrivals }: Demand, titles: readonly Deadline[], span
  */
 export function baselines(
   demand: Demand,
-  titles: readonly Deadline[],
+  titles: readonly TitleTiming[],
   span: Span = [0, Infinity],
 ): Baseline[] {
   const requests = demand.duration * demand.rates.reduce((sum, rate) => sum + rate, 0);
@@ -104,7 +109,8 @@ export function baselines(
       unicast.add(from, to, offset);
       queue.push(offset + wait, { since, from, to, offset: offset + wait });
     }
-    // A real viewer who comes later may still be first to need a position, by starting near it.
+    // Needs must be met in order of offset. A real viewer who arrives later can have an offset up to one
+    // video length earlier, by starting near the end, so needs are held back for that long.
     const settled = arrival.time + wait - (demand.realViewers ? length : 0);
     while (queue.leastKey <= settled) copies.meet(queue.pop());
   }

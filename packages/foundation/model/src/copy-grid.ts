@@ -1,4 +1,7 @@
-/** A request passes over a whole block of cells when all of them are still to be sent. */
+/**
+ * Cells are grouped in blocks of this many, so that a request can skip a block whose cells are all already
+ * scheduled.
+ */
 const BLOCK = 16;
 
 /**
@@ -9,7 +12,7 @@ const BLOCK = 16;
 export class CopyGrid {
   /** The media seconds sent so far. */
   total = 0;
-  /** Those of cells that were due within the span. */
+  /** The part of `total` that was due within the span. */
   inSpan = 0;
   readonly #wait: number;
   readonly #span: readonly [start: number, end: number];

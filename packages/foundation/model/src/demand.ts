@@ -29,8 +29,9 @@ export interface Demand {
   /** A Poisson process at `rates` throughout. Only such demand has a steady state to estimate. */
   readonly steady: boolean;
   /**
-   * Must be true if any arrival has `from` or `actions`. It follows from the kind of demand, such as the columns
-   * of a log, and never from its rows, so that no decision depends on what viewers do later.
+   * Must be true if any arrival has `from` or `actions`. Set it from the kind of demand, such as the columns
+   * that a log has, and never by looking through the rows. Otherwise a design could depend on what viewers do
+   * later.
    */
   readonly realViewers?: boolean;
 }

@@ -1,6 +1,8 @@
 import { INPUT_LIMITS } from './input-limits.js';
 
+/** Where a fault in the input lies. */
 export interface InputLocation {
+  /** The name or path of the file, as it should be shown to the user. */
   readonly file?: string;
   /** Counted from 1. */
   readonly line?: number;
@@ -23,9 +25,11 @@ const isNamed = (value: unknown, name: string): boolean => value instanceof Erro
 
 /** A file, flag or argument is wrong. The message is complete and fit to show to a user. */
 export class InputError extends Error {
+  /** Stays the same in every release, and survives minification. */
   override readonly name = 'InputError';
   /** The message without the location. */
   readonly reason: string;
+  /** The file and line at fault. Empty for a fault in a flag or argument. */
   readonly location: InputLocation;
   /** The kind of fault, which stays the same when the message is reworded. */
   readonly code: InputErrorCode;
@@ -39,13 +43,13 @@ export class InputError extends Error {
     this.code = code;
   }
 
-  /** Goes by name too, because a plugin brings its own copy of this class. */
+  /** Makes `instanceof` also match by name, because a plugin may load its own copy of this class. */
   static override [Symbol.hasInstance](value: unknown): boolean {
     return super[Symbol.hasInstance](value) || (this === InputError && isNamed(value, 'InputError'));
   }
 }
 
-/** The error for a design past the limit on segments. `what` leads up to the words "the limit". */
+/** The error for a design with too many segments. The message is `what` followed by "the limit of …". */
 export function tooManySegments(what = 'the video would be cut past'): InputError {
   const limit = `the limit of ${INPUT_LIMITS.segments / 1e6} million segments`;
   return new InputError(`${what} ${limit}`, {}, 'too-many-segments');
@@ -53,15 +57,16 @@ export function tooManySegments(what = 'the video would be cut past'): InputErro
 
 /** The input is sound, but the limits cannot be met. The message reads well after a protocol's name. */
 export class UnfitError extends Error {
+  /** Stays the same in every release, and survives minification. */
   override readonly name = 'UnfitError';
 
-  /** Goes by name too, because a plugin brings its own copy of this class. */
+  /** Makes `instanceof` also match by name, because a plugin may load its own copy of this class. */
   static override [Symbol.hasInstance](value: unknown): boolean {
     return super[Symbol.hasInstance](value) || (this === UnfitError && isNamed(value, 'UnfitError'));
   }
 }
 
-/** What `make` gives, or nothing if that is unfit. */
+/** The result of `make`, or undefined if it throws an `UnfitError`. */
 export function unlessUnfit<Result>(make: () => Result): Result | undefined {
   try {
     return make();

@@ -18,12 +18,15 @@ interface Block {
 /** A block is rewritten whole when any of it changes, so it is split once it has more runs than this. */
 const MOST_RUNS = 32;
 
-/** A crowd cuts a title into about as many runs as it has viewers. Past this many blocks, times are rounded. */
+/**
+ * The number of runs grows with the number of viewers. Past this many blocks, deadlines are rounded to keep
+ * it down.
+ */
 const CROWDED_BLOCKS = 128;
 
 /**
- * In a crowd, a deadline is put off by up to this share of its window, to a round time, so that neighbouring
- * runs join. Later deadlines only lower the bound, so it remains a true one.
+ * When rounding, a deadline is put off by up to this share of its window, so that neighbouring runs get the
+ * same offset and merge. Later deadlines can only lower the bound, so it remains a valid lower bound.
  */
 const ROUNDING = 1 / 1024;
 
@@ -47,7 +50,7 @@ function earliestOf({ starts, offsets }: Block): number {
 /** When each part of one title last went out, under a schedule that sends everything as late as it can. */
 export class LatestCopies {
   readonly #blocks: Block[];
-  /** The oldest copy in each block. A viewer who was listening by then has the whole block. */
+  /** When the oldest copy in each block was sent. A viewer who was listening by then has the whole block. */
   readonly #earliest = [-Infinity];
   readonly #onSend: (from: number, to: number, offset: number) => void;
 
@@ -62,7 +65,7 @@ export class LatestCopies {
     const earliest = this.#earliest;
     const first = firstIndex(blocks.length, (index) => blocks[index].end > need.from);
     const last = firstIndex(blocks.length, (index) => blocks[index].starts[0] >= need.to) - 1;
-    // Going backwards, a split moves no block that is still to be visited.
+    // Visit the blocks backwards, so that splitting one does not shift the indices of those still to come.
     for (let index = last; index >= first; index--) {
       if (earliest[index] >= need.since) continue;
       const block = this.#rewritten(blocks[index], need);

@@ -2,21 +2,26 @@ import * as z from 'zod/mini';
 import { InputError } from './errors.js';
 import { parseBitRate, parseCount, parseDuration, parseNumber } from './units.js';
 
+/** The type of an option's value, which decides its placeholder in help and its field in a form. */
 export type OptionKind = 'flag' | 'count' | 'number' | 'duration' | 'bitRate' | 'choice' | 'text';
 
 /** One option of a protocol: enough to parse it, and to make a flag or a form field for it. */
 export interface Option<Value = unknown> {
+  /** The type of its value. */
   readonly kind: OptionKind;
   /** A phrase that states the default, or how the protocol chooses. */
   readonly description: string;
   /** Words that it takes: all of its values for a `choice`, and others beside the numbers for a `duration`. */
   readonly choices?: readonly string[];
+  /** The least value of a numeric option, inclusive. */
   readonly min?: number;
+  /** The greatest value of a numeric option, inclusive. Absent when there is no limit. */
   readonly max?: number;
   /** Takes the value itself, or text with units as typed on a command line. Throws `InputError`. */
   parse(value: unknown): Value;
 }
 
+/** One {@link Option} for each key of a protocol's options. */
 export type OptionSchema<Options> = { readonly [Key in keyof Options]-?: Option<Options[Key]> };
 
 function checked<Value>(schema: z.ZodMiniType<Value>, value: unknown, expected: string): Value {

@@ -2,11 +2,14 @@ import { InputError, UnfitError, unlessUnfit } from './errors.js';
 import { brokenLimit, inChannels, type Limits } from './limits.js';
 import { parseOptions } from './options.js';
 import type { Design, Protocol, Setting } from './protocol.js';
-import { designWithRoom } from './room.js';
+import { designWithSpareChannels } from './spare-channels.js';
 import type { Video } from './video.js';
 
+/** The title, limits and options for {@link createPlan}. */
 export interface PlanRequest {
+  /** The title to serve. */
   readonly video: Video;
+  /** The limits that the plan must keep to. Default: none. */
   readonly limits?: Limits;
   /** Values, or text with units. Those left out are chosen by the protocol. */
   readonly options?: Readonly<Record<string, unknown>>;
@@ -14,13 +17,15 @@ export interface PlanRequest {
   readonly requestRate?: number;
   /** Pass on `Demand.realViewers`. Default false. */
   readonly realViewers?: boolean;
-  /** Seconds. Default 0. */
+  /** The shortest segment worth sending, in seconds. Default 0, which is no minimum. */
   readonly shortestSegment?: number;
 }
 
 /** A design that is known to keep to its limits, with what it was made from. */
 export interface Plan<Options = Record<string, unknown>> extends Design<Options> {
+  /** The protocol that made the design. */
   readonly protocol: Protocol<Options>;
+  /** What the protocol was told of the title. */
   readonly setting: Setting;
   /** Assumptions that the user should be told of. */
   readonly notices: readonly string[];
@@ -28,7 +33,10 @@ export interface Plan<Options = Record<string, unknown>> extends Design<Options>
   readonly spareChannels?: number;
 }
 
-/** The protocol's alternative under its own name, unless the user has set options that only the protocol has. */
+/**
+ * The protocol's `alternative`, renamed to stand in for it. Undefined if there is none, or if the user has
+ * set an option, since options belong to the protocol itself.
+ */
 export function alternativeTo(
   protocol: Protocol,
   { options = {} }: Pick<PlanRequest, 'options'>,
@@ -68,7 +76,7 @@ export function createPlan<Options>(protocol: Protocol<Options>, request: PlanRe
   const options = parseOptions(protocol, request.options ?? {});
   const design =
     realViewers && !protocol.followsViewers
-      ? designWithRoom(protocol, setting, options)
+      ? designWithSpareChannels(protocol, setting, options)
       : protocol.design(setting, options);
   const reason = brokenLimit(design.guarantees, limits);
   if (reason) throw new UnfitError(reason);

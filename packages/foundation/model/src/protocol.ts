@@ -4,12 +4,15 @@ import type { Reception } from './reception.js';
 import type { Output, Scheduler } from './scheduler.js';
 import type { Video } from './video.js';
 
+/** A value that `JSON.stringify` can write. */
 export type Json =
   string | number | boolean | null | undefined | readonly Json[] | { readonly [key: string]: Json };
 
 /** All that a protocol knows of a title before the first request. */
 export interface Setting {
+  /** The title to serve. For a live event, its length is a forecast. */
   readonly video: Video;
+  /** The limits that the design must keep to. */
   readonly limits: Limits;
   /** Expected requests a second, where known. A hint only: guarantees hold under any demand. */
   readonly requestRate?: number;
@@ -65,11 +68,15 @@ export interface Protocol<Options = Record<string, unknown>> {
   /** No viewer takes anything from another's stream, even after it has jumped. */
   readonly sharesNothing?: boolean;
   /**
-   * Serves under this protocol's name where it does better, if it fits and no option is given: for real viewers,
-   * and for titles that do not fit in equal parts of a cap.
+   * Another protocol that stands in for this one, under this one's name, in two cases: for real viewers, and
+   * when several titles do not fit in equal parts of a cap. It is used only if it fits and no option is
+   * given.
    */
   readonly alternative?: Protocol;
-  /** Is given `limits.link` as it stands. Any other protocol is given it as `maxChannels`. */
+  /**
+   * The protocol works in bits a second, and so is given `limits.link` unchanged. For any other protocol the
+   * link is converted to `maxChannels`.
+   */
   readonly countsBits?: boolean;
   /** Flags, web forms and the docs are all made from this. Every option may be left out. */
   readonly options: OptionSchema<Options>;

@@ -6,14 +6,19 @@ export const ALL_CHANNELS = -1;
  * carries, from the middle of a transmission too, and keeps what it lacks.
  */
 export interface Listen {
+  /** A channel of the title, from 0, or `ALL_CHANNELS`. */
   readonly channel: number;
+  /** The clock time at which the viewer tunes in. */
   readonly start: number;
+  /** The clock time at which it tunes out. May be infinity. */
   readonly end: number;
 }
 
 /** From clock time `at` on, the viewer plays `speed` media seconds each second. */
 export interface SpeedChange {
+  /** The clock time of the change. */
   readonly at: number;
+  /** A multiple of normal speed. The verifier accepts 0.5 to 1.5. */
   readonly speed: number;
 }
 
@@ -24,6 +29,7 @@ export interface SpeedChange {
 export interface Reception {
   /** The clock time at which playing starts. */
   readonly play: number;
+  /** The channels that the viewer receives, and when. They may overlap, and be in any order. */
   readonly listens: readonly Listen[];
   /** Where playing starts: as asked, or later in a live event whose beginning is no longer offered. Default 0. */
   readonly from?: number;

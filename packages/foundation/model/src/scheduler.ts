@@ -4,11 +4,13 @@ import type { Transmission } from './transmission.js';
 /** The media from one position up to another, in seconds. */
 export type MediaRange = readonly [from: number, to: number];
 
+/** A viewer asks to play a title, or to jump within it. */
 export interface Request {
   /** Unique among the requests to one scheduler. */
   readonly viewer: number;
   /** An index into the titles of a service. A scheduler for one title ignores it. */
   readonly title: number;
+  /** The clock time of the request, in seconds from 0. */
   readonly time: number;
   /** The media second at which to start. Default 0. Only a scheduler that has `seek` is given another. */
   readonly from?: number;
@@ -19,7 +21,9 @@ export interface Request {
 /** Names the viewer who pauses or leaves, and says when. */
 export type ViewerEvent = Pick<Request, 'viewer' | 'title' | 'time'>;
 
+/** Why a request or a jump is not served. */
 export interface Refusal {
+  /** A phrase that is fit to show to a user. */
   readonly reason: string;
   /** A clock time at which asking again is likely to succeed. */
   readonly retryAt?: number;

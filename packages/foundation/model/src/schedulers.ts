@@ -1,6 +1,9 @@
 import type { Scheduler } from './scheduler.js';
 
-/** Makes a scheduler for a list of one title ignore the title that it is told, as a design's scheduler must. */
+/**
+ * Adapts a scheduler for many titles that was given just one. Every call goes to title 0, since the scheduler
+ * of a design must ignore `Request.title`.
+ */
 export function asOnlyTitle(scheduler: Scheduler): Scheduler {
   return {
     request: (request) => scheduler.request({ ...request, title: 0 }),

@@ -7,6 +7,7 @@ import { combineSchedulers } from './schedulers.js';
 
 /** Several titles behind one scheduler. A request's `title` is an index into `plans`. */
 export interface Service {
+  /** One plan for each title. */
   readonly plans: readonly Plan[];
   /** The most that all titles together ever send. Absent when nothing bounds it. */
   readonly maxChannels?: number;
@@ -54,7 +55,7 @@ export function createService(
   const other = (): Service | undefined =>
     alternative && unlessUnfit(() => serviceOf(alternative, titles, limits));
   if (titles.some(({ realViewers }) => realViewers)) return other() ?? own();
-  // If neither fits, the protocol's own reason is the one to give.
+  // If neither fits, the last call throws the protocol's own reason.
   return alternative && titles.length > 1 ? (unlessUnfit(own) ?? other() ?? own()) : own();
 }
 

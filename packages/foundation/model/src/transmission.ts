@@ -7,9 +7,13 @@ export interface Transmission {
    * time. On a network it is a multicast group.
    */
   readonly channel: number;
+  /** The clock time at which sending starts. */
   readonly start: number;
+  /** The clock time at which sending ends. */
   readonly end: number;
+  /** The media second at which it starts. */
   readonly from: number;
+  /** The media second at which it ends. */
   readonly to: number;
   /** Sends the bits evenly, whatever the sizes of the frames. Otherwise the media seconds go out evenly. */
   readonly constantBitRate?: boolean;
@@ -18,7 +22,8 @@ export interface Transmission {
 /** The bandwidth of a transmission in channels: media seconds sent each second, on average. */
 export function speedOf({ start, end, from, to }: Transmission): number {
   const duration = end - start;
-  // Late in a long run, clock times round more coarsely than a short segment can hide.
+  // Late in a long run, the rounding of clock times is large enough to make a short segment seem slightly
+  // fast or slow. A difference within that rounding counts as exactly the play rate.
   const rounding = 4 * Number.EPSILON * Math.max(end, to);
   return Math.abs(to - from - duration) <= rounding ? 1 : (to - from) / duration;
 }

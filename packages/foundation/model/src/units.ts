@@ -33,7 +33,7 @@ function quantity(text: string, scaleOf: (unit: string) => number): number {
   return match ? Number((Number(match[1]) * scaleOf(match[2])).toPrecision(15)) : NaN;
 }
 
-function expect(value: number, text: string, what: string): number {
+function requireFinite(value: number, text: string, what: string): number {
   if (!Number.isFinite(value)) throw new InputError(`"${text}" is not ${what}`);
   return value;
 }
@@ -43,13 +43,13 @@ export function parseNumber(text: string): number {
   const [above, below = 1, ...rest] = text
     .split('/')
     .map((part) => (QUANTITY.exec(part.trim())?.[2] === '' ? Number(part) : NaN));
-  return expect(rest.length > 0 ? NaN : above / below, text, 'a number from 0');
+  return requireFinite(rest.length > 0 ? NaN : above / below, text, 'a number from 0');
 }
 
 /** A whole number from 0. */
 export function parseCount(text: string): number {
   const value = QUANTITY.exec(text.trim())?.[2] === '' ? Number(text) : NaN;
-  return expect(Number.isSafeInteger(value) ? value : NaN, text, 'a whole number from 0');
+  return requireFinite(Number.isSafeInteger(value) ? value : NaN, text, 'a whole number from 0');
 }
 
 /** Seconds, from `16.5s`, `90min`, `2h`, `1h30min`, `1h30`, `1:30:00` or a bare number of seconds. */
@@ -74,7 +74,7 @@ export function parseDuration(text: string): number {
       0,
     );
   }
-  return expect(seconds, text, 'a duration such as 16.5s, 90min, 2h or 1:30:00');
+  return requireFinite(seconds, text, 'a duration such as 16.5s, 90min, 2h or 1:30:00');
 }
 
 /**
@@ -88,17 +88,17 @@ export function parseRequestRate(text: string): number {
   );
   const seconds = /\d/.test(period) ? quantity(period, periodIn) : periodIn(period.trim());
   const rate = rest.length > 0 ? NaN : requests / seconds;
-  return expect(rate, text, 'a request rate such as 60/h or 15/min');
+  return requireFinite(rate, text, 'a request rate such as 60/h or 15/min');
 }
 
 /** Bits a second, from `155Mb/s`, `64kbps`, `2MB/s` or a bare number of bits a second. */
 export function parseBitRate(text: string): number {
   const rate = quantity(text, (unit) => bitsIn(unit.replace(/(\/s(ec)?|ps| per second)$/i, '')));
-  return expect(rate, text, 'a bit rate such as 155Mb/s or 64kbps');
+  return requireFinite(rate, text, 'a bit rate such as 155Mb/s or 64kbps');
 }
 
 /** Bits, from `4MB`, `512KiB` or `10Mb`. The unit is required, since a bare number could be bits or bytes. */
 export function parseSize(text: string): number {
   const bits = quantity(text, (unit) => (/b/i.test(unit) ? bitsIn(unit) : NaN));
-  return expect(Number.parseFloat(text) === 0 ? 0 : bits, text, 'a size such as 4MB or 10Mb');
+  return requireFinite(Number.parseFloat(text) === 0 ? 0 : bits, text, 'a size such as 4MB or 10Mb');
 }

@@ -14,7 +14,9 @@ export interface Video {
 
 /** Frames in file order. Frame i is the media from i / fps to (i + 1) / fps. */
 export interface Frames {
+  /** Frames a second. */
   readonly fps: number;
+  /** The size of each frame in bits. */
   readonly bits: Float64Array;
   /** Entry i is the size of the first i frames. */
   readonly cumulativeBits: Float64Array;

@@ -3,7 +3,10 @@ import type { Piece } from './pieces.js';
 
 /** The total that some pieces have brought so far, read at times that never step back. */
 class Flow {
-  /** The sorted times at which the pieces that come at normal speed start, and end. Most do, and times alone sort fast. */
+  /**
+   * The sorted start and end times of the pieces that come at normal speed. Most pieces do, and they are kept
+   * apart from the others because bare times sort much faster than objects.
+   */
   readonly #starts: Float64Array;
   readonly #ends: Float64Array;
   readonly #others: { time: number; rate: number; jump: number }[] = [];
@@ -60,7 +63,10 @@ class Flow {
   }
 }
 
-/** Visits each corner of the media seconds that have arrived and are not yet played, in time order. */
+/**
+ * Calls `visit`, in time order, wherever the slope of the buffer changes. The buffer is the media seconds
+ * that have arrived and are not yet played.
+ */
 export function followBuffer(
   copies: readonly Piece[],
   played: readonly Piece[],
@@ -74,7 +80,7 @@ export function followBuffer(
   }
 }
 
-/** The fullest that buffer gets, and when. */
+/** The most media seconds that the buffer holds, and when it first does. */
 export function peakBuffer(copies: readonly Piece[], played: readonly Piece[]): { peak: number; at: number } {
   const most = { peak: 0, at: 0 };
   followBuffer(copies, played, (time, held) => {

@@ -32,7 +32,7 @@ export class ChannelLog {
     const hearings: Hearing[] = [];
     let previous: Listen | undefined;
     for (const listen of this.#byChannel(listens)) {
-      // Listening twice to one channel is listening once.
+      // Where two listens to one channel overlap, the overlap is heard only once.
       const opens =
         previous?.channel === listen.channel ? Math.max(listen.start, previous.end) : listen.start;
       const closes = Math.min(listen.end, until);
@@ -53,7 +53,8 @@ export class ChannelLog {
   /** The listens in order of channel and time, with each one to all channels spelled out. */
   #byChannel(listens: readonly Listen[]): Listen[] {
     const named = listens.filter(({ channel }) => channel !== ALL_CHANNELS);
-    // Every jump may add another listen to all channels, so they are joined before they are multiplied.
+    // Every jump may add another listen to all channels. Merge those first, since each is then copied for
+    // every channel.
     const spans: { start: number; end: number }[] = [];
     const toAll = listens.filter(({ channel }) => channel === ALL_CHANNELS);
     for (const { start, end } of toAll.sort((a, b) => a.start - b.start)) {

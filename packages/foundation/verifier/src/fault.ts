@@ -1,3 +1,4 @@
+/** The kinds of fault that the verifier finds. */
 export type FaultKind =
   /** Part of the video never reaches the viewer. */
   | 'missing'
@@ -7,10 +8,15 @@ export type FaultKind =
   | 'impossible-viewer'
   /** A viewer plays at under half or over one and a half times normal speed. */
   | 'play-speed'
+  /** A viewer waits longer than `limits.wait`. */
   | 'wait'
+  /** A viewer receives more at once than `limits.clientChannels`. */
   | 'client-channels'
+  /** A viewer holds more than `limits.clientBuffer`. */
   | 'client-buffer'
+  /** The server sends more at once than `limits.maxChannels`. */
   | 'max-channels'
+  /** The server sends more bits a second than `limits.link`. */
   | 'link'
   /** A channel carries two transmissions at once. */
   | 'double-booked'
@@ -19,11 +25,15 @@ export type FaultKind =
   /** A scheduler broke the rules of its output. A saved schedule cannot have this fault. */
   | 'contract';
 
+/** One way in which a schedule is wrong, and where. */
 export interface Fault {
+  /** Programs should go by this, since messages may be reworded. */
   readonly kind: FaultKind;
   /** A whole sentence. */
   readonly message: string;
+  /** The number of the viewer concerned, if the fault is a viewer's. */
   readonly viewer?: number;
+  /** The channel concerned, if the fault is a transmission's. */
   readonly channel?: number;
   /** Media seconds. */
   readonly position?: number;

@@ -4,7 +4,10 @@ import { arrivalOf, type Piece } from './pieces.js';
 /** Media seconds. A piece with less than this left is used up, and the sweep always moves on this far. */
 const LEAST_STEP = 1e-10;
 
-/** Seconds by which a copy must be ahead to take over. Without it, two that differ by rounding would leapfrog. */
+/**
+ * Seconds by which another copy must be ahead to count as the first. Without this margin, two copies that
+ * differ only by rounding would keep taking turns.
+ */
 const LEAD = TIME_TOLERANCE / 10;
 
 const slowness = ({ start, end, from, to }: Piece): number => (end - start) / (to - from);

@@ -2,7 +2,10 @@ import { Heap } from '@rondocast/core';
 import { bitsBefore, formatBitRate, TIME_TOLERANCE, type Transmission, type Video } from '@rondocast/model';
 import { type Fault, figure } from './fault.js';
 
-/** A rate is bits over a short time, which rounds coarsely late in a long run. */
+/**
+ * A relative tolerance. A rate is computed over one frame time, and late in a long run such a short
+ * difference of clock times has a large rounding error.
+ */
 const RATE_TOLERANCE = 1e-6;
 
 interface Sent {
@@ -48,7 +51,8 @@ export function peakBitRate(sent: readonly Sent[]): { peak: number; at: number }
   };
   for (const one of sent.toSorted((a, b) => a.transmission.start - b.transmission.start)) {
     const { start, from, to } = one.transmission;
-    // What reaches outside the video is a fault of its own, and could have any number of frames.
+    // A transmission that reaches outside the video is reported elsewhere. Skip it, since its frames could be
+    // too many to walk through.
     if (from < -TIME_TOLERANCE || to > one.video.length + TIME_TOLERANCE) continue;
     sweep(start);
     queue(rateChanges(one));

@@ -2,8 +2,11 @@ import { bitsBefore, positionAt, TIME_TOLERANCE, type Transmission, type Video }
 
 /** The part of one transmission that a viewer hears, in clock time. */
 export interface Hearing {
+  /** The transmission that is heard. */
   readonly transmission: Transmission;
+  /** The clock time at which the viewer starts to hear it. */
   readonly start: number;
+  /** The clock time at which the viewer stops hearing it. */
   readonly end: number;
 }
 

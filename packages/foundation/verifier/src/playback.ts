@@ -95,7 +95,8 @@ function stallIn(part: Piece, copies: readonly Piece[]): Stall | undefined {
       return { position, due, until: Math.min(copy?.from ?? Infinity, part.to), delay: Infinity };
     }
     const until = Math.min(copy.to, part.to);
-    // Both are straight lines here, so the two ends decide.
+    // Arrival time and play time are both linear in the position here, so it is enough to compare the two
+    // ends.
     const lateAtFirst = arrivalOf(copy, position) - due;
     const lateAtLast = arrivalOf(copy, until) - arrivalOf(part, until);
     const delay = Math.max(lateAtFirst, lateAtLast);

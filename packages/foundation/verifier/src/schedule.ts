@@ -6,7 +6,9 @@ export const SCHEDULE_FORMAT = 'rondo.schedule/1';
 /** The format of a schedule whose viewers may start anywhere, jump, pause and leave. */
 export const VIEWINGS_FORMAT = 'rondo.schedule/2';
 
+/** A video, as a saved schedule describes it. */
 export interface ScheduleTitle {
+  /** The length of the video in seconds. */
   readonly length: number;
   /** Media second x does not exist before time x. */
   readonly live?: boolean;
@@ -16,15 +18,19 @@ export interface ScheduleTitle {
   readonly frames?: { readonly fps: number; readonly bits: readonly number[] };
 }
 
+/** A transmission in a saved schedule. */
 export interface ScheduleTransmission extends Transmission {
   /** An index into `titles`. Default 0. */
   readonly title?: number;
 }
 
+/** A viewer of a saved schedule receives some or all of one transmission. */
 export interface ScheduleListen {
   /** An index into `transmissions`. */
   readonly transmission: number;
+  /** The clock time at which the viewer tunes in. */
   readonly start: number;
+  /** The clock time at which it tunes out. */
   readonly end: number;
 }
 
@@ -46,11 +52,17 @@ export interface ScheduleJump {
 export interface ScheduleViewer {
   /** An index into `titles`. Default 0. */
   readonly title?: number;
+  /** The clock time of its request. */
   readonly arrival: number;
   /** Null for a viewer who was refused. */
   readonly play: number | null;
+  /** What it receives during the whole viewing. */
   readonly listens: readonly ScheduleListen[];
+  /**
+   * The media second at which playing starts. Default 0. In version 1, only a live viewer may start later.
+   */
   readonly from?: number;
+  /** Changes of play speed, in time order. Default: normal speed throughout. */
   readonly speeds?: readonly SpeedChange[];
   /** Version 2 only. The clock time at which playing stops. Default: at the end of the video. */
   readonly stop?: number;
@@ -62,13 +74,17 @@ export interface ScheduleViewer {
 
 /** A whole run, as it is saved. The keys of {@link ScheduleTitle} describe the only title, or the first. */
 export interface Schedule extends ScheduleTitle {
+  /** The name and version of the format. */
   readonly format: typeof SCHEDULE_FORMAT | typeof VIEWINGS_FORMAT;
+  /** The name of the protocol that made it, for information only. */
   readonly protocol?: string;
   /** What the schedule claims to keep to. */
   readonly limits?: Limits;
   /** Every title, when there are several. */
   readonly titles?: readonly ScheduleTitle[];
+  /** All that the server sends, in any order. */
   readonly transmissions: readonly ScheduleTransmission[];
+  /** Every viewer, refused ones included. Faults name a viewer by its index here. */
   readonly viewers: readonly ScheduleViewer[];
 }
 

@@ -8,16 +8,25 @@ import { type Schedule, VIEWINGS_FORMAT } from './schedule.js';
 import { checkServerChannels, checkTransmission, peakChannels } from './server.js';
 import { checkViewer, checkViewing, startsLate } from './viewer.js';
 
+/** What {@link verifySchedule} found. */
 export interface Verdict {
+  /** True when there are no faults. */
   readonly ok: boolean;
+  /** The server's faults first, then each viewer's in turn. */
   readonly faults: readonly Fault[];
+  /** The number of viewers, refused ones included. */
   readonly viewers: number;
+  /** The number of viewers who were refused. A refusal is not a fault. */
   readonly rejected: number;
   /** Viewers who lack some media when it is due. */
   readonly stalls: number;
+  /** The most that the server sends at once, in multiples of the play rate. */
   readonly peakChannels: number;
+  /** The longest time from a viewer's first request to its start of play, in seconds. */
   readonly maxWait: number;
+  /** The most that any viewer receives at once, in multiples of the play rate. */
   readonly maxClientChannels: number;
+  /** The most media seconds that any viewer holds and has not yet played. */
   readonly maxClientBuffer: number;
   /** The slowest that any viewer plays, in multiples of normal speed. At most 1. */
   readonly minSpeed: number;

@@ -6,7 +6,9 @@ import { videoOf, viewingOf } from './read-schedule.js';
 import type { Schedule } from './schedule.js';
 import { heldPieces } from './viewing.js';
 
+/** How full a viewer's buffer is at one moment. */
 export interface BufferLevel {
+  /** The clock time, in seconds. */
   readonly time: number;
   /** Media seconds that have arrived and are not yet played, of those that the viewer goes on to play. */
   readonly held: number;

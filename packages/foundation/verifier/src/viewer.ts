@@ -10,12 +10,17 @@ import { heldPieces, impossibility, type Viewing } from './viewing.js';
 export interface Viewer extends Playback {
   /** Names the viewer in faults. */
   readonly id: number;
+  /** The clock time of its request. */
   readonly arrival: number;
+  /** All that it receives, as `ChannelLog.heard` gives it. */
   readonly hearings: readonly Hearing[];
 }
 
+/** What the check of one viewer found. */
 export interface ViewerReport {
+  /** Empty if the viewer is served correctly. Only its first stall is reported. */
   readonly faults: readonly Fault[];
+  /** Whether any media is missing or late when it is due. */
   readonly stalls: boolean;
   /** The most received at once, in multiples of the play rate. Copies that it already has count too. */
   readonly channels: number;

@@ -9,6 +9,7 @@ export interface Viewing {
   readonly id: number;
   /** In the order in which they were asked for. The first is the request, so there is at least one. */
   readonly stretches: readonly Stretch[];
+  /** All that it receives, as `ChannelLog.heard` gives it. */
   readonly hearings: readonly Hearing[];
   /** Media that it has from the outset. */
   readonly holds?: readonly MediaRange[];

@@ -3,11 +3,15 @@ import { brokenLimit } from './limits.js';
 import type { Design, Protocol, Setting } from './protocol.js';
 
 /**
- * Designs a protocol that knows only the papers' viewer so that a driver can serve real ones beside it. A viewer who
- * is off the schedule needs streams that the protocol knows nothing of. So the schedule gets only a part of any
- * cap, and of its guarantees only the wait and the user's own limits still hold.
+ * Designs a protocol for real viewers, when the protocol itself knows only viewers who watch from start to
+ * end.
+ *
+ * The driver serves a viewer who has jumped or paused with extra streams that the protocol knows nothing of.
+ * So the protocol's schedule gets only a part of any cap on channels, and the rest is kept spare. Of the
+ * protocol's own guarantees only the wait still holds; the others become the user's limits, which the driver
+ * enforces.
  */
-export function designWithRoom<Options>(
+export function designWithSpareChannels<Options>(
   protocol: Protocol<Options>,
   setting: Setting,
   options: Partial<Options>,
@@ -39,7 +43,7 @@ function withinPart<Result>(cap: number, within: (cap: number) => Result): Resul
     const result = unlessUnfit(() => within(part));
     if (result) return result;
   }
-  // If it does not fit in the whole cap either, its own reason is the one to give.
+  // If the protocol does not fit in the whole cap either, this throws its own reason, which is more useful.
   within(cap);
   throw new UnfitError('its schedule leaves no channel for viewers who jump');
 }
