@@ -8,6 +8,7 @@ import {
 } from '@rondocast/model';
 import { Wrapper } from './wrapper.js';
 
+/** How {@link drive} runs a service. */
 export interface DriveOptions {
   /** Viewers may start anywhere, jump, pause and leave. Default false: each watches from start to end. */
   readonly realViewers?: boolean;
@@ -22,7 +23,9 @@ export function drive(
   outputs: readonly Output[],
   options: DriveOptions = {},
 ): Required<Scheduler> {
-  const scheduler = options.realViewers ? following(service, outputs) : service.createScheduler(outputs);
+  const scheduler = options.realViewers
+    ? realViewerScheduler(service, outputs)
+    : service.createScheduler(outputs);
   return {
     request: (request) => scheduler.request(request),
     seek: (request) => scheduler.seek?.(request),
@@ -33,12 +36,14 @@ export function drive(
   };
 }
 
-function following(service: Service, outputs: readonly Output[]): Scheduler {
+function realViewerScheduler(service: Service, outputs: readonly Output[]): Scheduler {
   const follows = service.plans.map(({ protocol }) => protocol.followsViewers ?? false);
   if (!follows.includes(false)) return service.createScheduler(outputs);
   if (!follows.includes(true)) return new Wrapper(service, outputs);
   // Titles of different protocols share no pool, so each can be driven alone.
   return combineSchedulers(
-    service.plans.map((plan, title) => asOnlyTitle(following(combinePlans([plan]), [outputs[title]]))),
+    service.plans.map((plan, title) =>
+      asOnlyTitle(realViewerScheduler(combinePlans([plan]), [outputs[title]])),
+    ),
   );
 }

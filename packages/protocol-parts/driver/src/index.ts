@@ -1,6 +1,9 @@
 /**
  * Runs any protocol for viewers who start anywhere, jump, pause and leave. It does no I/O and has no clock.
  *
+ * This is a building block of the simulator and the server. To plan or simulate, start with
+ * `@rondocast/planner` or `@rondocast/simulator`.
+ *
  * ```ts
  * import { drive } from '@rondocast/driver';
  * import { constantRateVideo, createService } from '@rondocast/model';

@@ -14,7 +14,10 @@ export interface OffSchedule {
   leave(event: ViewerEvent): void;
   /** The schedule has had a transmission on the air from `start` to `end`. */
   overhear(title: number, transmission: Transmission, start: number, end: number): void;
-  /** Decides all that starts before `time`, and takes in what was overheard until then if `isTick`. */
+  /**
+   * Decides all that starts before `time`. At one of the wrapper's ticks, `isTick` is true, and viewers are
+   * also credited with what they have overheard so far.
+   */
   reach(time: number, isTick: boolean): void;
   advance(time: number): void;
 }

@@ -1,7 +1,9 @@
 import { pieceAt, type Pieces } from '@rondocast/edf';
 import { TIME_TOLERANCE } from '@rondocast/model';
 
-/** Forgetting a fragment costs at worst one more copy of its piece. */
+/**
+ * The most fragments kept for one piece. Dropping an older one is safe: at worst the piece is sent once more.
+ */
 const MOST_FRAGMENTS = 16;
 
 const isNear = (a: number, b: number): boolean => Math.abs(a - b) <= TIME_TOLERANCE / 10;
@@ -69,7 +71,10 @@ export class Overheard {
     }
   }
 
-  /** Goes along the piece, and takes the newest copy of each part. The oldest of those decides. */
+  /**
+   * The latest time from which a viewer would have heard all of the piece, or −∞ if some of it is missing.
+   * That is the start of the oldest among the newest copies of each part.
+   */
   #wholeSince(piece: number, fragments: readonly Fragment[]): number {
     const { edges } = this.#pieces;
     let since = Infinity;

@@ -28,7 +28,7 @@ interface Viewer {
   /** Its protocol's reception and when it stops following that, if it began on the schedule. */
   following?: { readonly reception: Reception; readonly until: number };
   channel?: number;
-  /** Those that have not been sent to their end. */
+  /** The stretches that have not yet been sent to their end. */
   stretches: Stretch[];
   playing?: Stretch;
   stop: number;

@@ -51,6 +51,7 @@ export class Timetable {
     this.#video = video;
   }
 
+  /** Takes a transmission from the protocol. It must not start before the time of the last `advance`. */
   add(transmission: Transmission): void {
     this.#upcoming.push(transmission.start, { transmission, wanted: [] });
   }
@@ -95,7 +96,10 @@ export class Timetable {
     this.#now = time;
   }
 
-  /** Hands on all that has been decided. Calling this seldom keeps the transmissions long. */
+  /**
+   * Passes all that has been decided to `send`. Each call cuts the transmissions that are under way, so call
+   * it seldom to keep them long.
+   */
   flush(send: (transmission: Transmission) => void): void {
     for (const entry of this.#unsent) {
       const { transmission, wanted } = entry;
@@ -124,7 +128,10 @@ export class Timetable {
     return merged(times);
   }
 
-  /** Runs each time the listens have doubled, so its cost for each is constant. */
+  /**
+   * Drops the listens and viewers that are over. It runs whenever the number of listens has doubled, so its
+   * amortised cost for each listen is constant.
+   */
   #prune(): void {
     const endOf = ({ reception, until }: Follower): number =>
       Math.min(until, playTime(reception, this.#video.length));
@@ -140,7 +147,10 @@ export class Timetable {
   }
 }
 
-/** Whether any of the transmission comes before the viewer plays it. At an even pace, one of its ends then does. */
+/**
+ * Whether any of the transmission comes before the viewer plays it. When sending and playing both go at an
+ * even pace, it is enough to check the transmission's two ends.
+ */
 function isAheadOf(reception: Reception, { start, end, from, to, constantBitRate }: Transmission): boolean {
   const last = playTime(reception, to) + 4 * TIME_TOLERANCE;
   if (constantBitRate || reception.speeds) return start <= last;

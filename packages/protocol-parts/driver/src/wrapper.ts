@@ -15,8 +15,9 @@ import { SharedStreams } from './shared-streams.js';
 import { Timetable } from './timetable.js';
 
 /**
- * Viewers off the schedule are credited with what it has sent this many times in a video's length. The times are
- * fixed, so that how often the clock is advanced changes nothing.
+ * At each tick, viewers who are off the schedule are credited with the pieces that the schedule has sent.
+ * There are this many ticks in the length of the longest video. They fall at fixed times, so that the result
+ * does not depend on how often the clock is advanced.
  */
 const TICKS_PER_LENGTH = 400;
 
@@ -46,7 +47,10 @@ export class Wrapper implements Scheduler {
   readonly #followers = new Map<number, Follower>();
   /** What is to be done at a later time. */
   readonly #later = new Heap<() => void>();
-  /** A viewer's old reception may change until it stops, and cannot be retuned once it has been given a new one. */
+  /**
+   * Whether a viewer's actions are held back until its stretch on the schedule has stopped. This is needed
+   * when its reception may still change until then, because only a viewer's latest reception can be retuned.
+   */
   readonly #mustFinishStretch: boolean;
   readonly #tickSeconds: number;
   #ticks = 0;
@@ -145,7 +149,10 @@ export class Wrapper implements Scheduler {
     this.#off.reach(time, false);
   }
 
-  /** A timetable knows when each viewer came and went, so it need not be settled at every event. */
+  /**
+   * Advances the timetables. They record when each viewer came and went, so this need not be done at every
+   * event.
+   */
   #settle(time: number): void {
     this.#timetables.forEach((timetable, title) =>
       timetable.advance(time, (transmission, start, end) =>
@@ -162,13 +169,15 @@ export class Wrapper implements Scheduler {
     const tune = (follower: Follower, reception: Reception): Reception => {
       follower.reception = reception;
       timetable.tune(follower.request.viewer, reception);
-      // The protocol goes on retuning a viewer whom the timetable has long since forgotten.
+      // The protocol may retune a viewer who has left and whom the timetable has forgotten, so dismiss it
+      // again.
       timetable.dismiss(follower.request.viewer, follower.until);
       return this.#off.receptionOf(follower.request, reception, follower.until);
     };
     return {
       send: (transmission) => {
-        // A part of a constant-bit-rate stream can play faster than the whole, and so count for more channels.
+        // Under a limit on channels, a constant-bit-rate stream is sent whole. A part of it with small frames
+        // carries media faster than the whole does, and so would count for more channels.
         if (!(transmission.constantBitRate && countsChannels)) timetable.add(transmission);
         else output.send({ ...transmission, channel: scheduleChannel(transmission.channel) });
       },

@@ -3,7 +3,7 @@ import type { Ledger } from './ledger.js';
 import type { Cursor, Listener, Track } from './track.js';
 
 /** What the bookings of a track need to know of the link. */
-export interface Tariff {
+export interface LinkCosts {
   /** The last slot in which a piece that is due at `time` may be sent. */
   lastSlot(time: number): number;
   /** The share of a slot that a piece takes. It may cost more when several want it. */
@@ -16,7 +16,7 @@ export class Bookings {
   readonly wholeAt: Float64Array;
   readonly #track: Track;
   readonly #ledger: Ledger;
-  readonly #tariff: Tariff;
+  readonly #costs: LinkCosts;
   /** By offset, so the first that wants a piece is the one that needs it soonest. */
   readonly #cursors: Cursor[] = [];
   readonly #first: (Cursor | undefined)[];
@@ -25,11 +25,11 @@ export class Bookings {
   readonly #slots: Float64Array;
   readonly #loads: Float64Array;
 
-  constructor(track: Track, ledger: Ledger, tariff: Tariff) {
+  constructor(track: Track, ledger: Ledger, costs: LinkCosts) {
     const { length } = track.sentAt;
     this.#track = track;
     this.#ledger = ledger;
-    this.#tariff = tariff;
+    this.#costs = costs;
     this.wholeAt = new Float64Array(length).fill(-Infinity);
     this.#first = new Array<Cursor | undefined>(length).fill(undefined);
     this.#counts = new Int32Array(length);
@@ -84,7 +84,8 @@ export class Bookings {
     for (let piece = from; piece < to; piece++) {
       if (!cursor.listener.lacks(piece)) continue;
       const count = --this.#counts[piece];
-      if (this.#first[piece] === cursor) this.#book(piece, count > 0 ? this.#heir(index, piece) : undefined);
+      if (this.#first[piece] === cursor)
+        this.#book(piece, count > 0 ? this.#nextWanting(index, piece) : undefined);
       else if (count === 1) this.#book(piece, this.#first[piece]);
     }
     if (cursor.next >= cursor.end) this.#cursors.splice(index, 1);
@@ -96,7 +97,7 @@ export class Bookings {
     this.#book(piece, undefined);
   }
 
-  /** Some listeners have come by `piece` in another way. */
+  /** Books `piece` afresh, after some listeners have received it in another way. */
   recount(piece: number): void {
     if (this.#counts[piece] === 0) return;
     const wanting = this.#cursors.filter((cursor) => cursor.wants(piece));
@@ -104,11 +105,14 @@ export class Bookings {
     this.#book(piece, wanting.at(0));
   }
 
-  /** The search is short, since a cursor just behind another has mostly missed the same pieces. */
-  #heir(index: number, piece: number): Cursor {
-    let heir = index + 1;
-    while (!this.#cursors[heir].wants(piece)) heir++;
-    return this.#cursors[heir];
+  /**
+   * The first cursor after `index` that wants `piece`. The search is short, since a cursor just behind
+   * another mostly lacks the same pieces.
+   */
+  #nextWanting(index: number, piece: number): Cursor {
+    let next = index + 1;
+    while (!this.#cursors[next].wants(piece)) next++;
+    return this.#cursors[next];
   }
 
   #indexOf(cursor: Cursor): number {
@@ -123,8 +127,8 @@ export class Bookings {
     if (this.#first[piece]) this.#ledger.book(this.#slots[piece], -this.#loads[piece]);
     this.#first[piece] = first;
     if (!first) return;
-    this.#slots[piece] = this.#tariff.lastSlot(first.dueOf(piece));
-    this.#loads[piece] = this.#tariff.loadOf(this.#track, piece, this.#counts[piece] > 1);
+    this.#slots[piece] = this.#costs.lastSlot(first.dueOf(piece));
+    this.#loads[piece] = this.#costs.loadOf(this.#track, piece, this.#counts[piece] > 1);
     this.#ledger.book(this.#slots[piece], this.#loads[piece]);
   }
 }

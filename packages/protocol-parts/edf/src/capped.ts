@@ -4,10 +4,16 @@ import type { Run, Sender } from './sender.js';
 import { type Sending, SharedLink } from './shared-link.js';
 import { Cursor, type Listener, type Track } from './track.js';
 
-/** A piece must be whole before it is due, and a request can come anywhere in a slot and in a piece. */
+/**
+ * The slots of wait that a viewer needs to be served through slots alone. One is lost because the request can
+ * come anywhere in a slot, one because it can start anywhere in a piece, and one goes to sending the piece.
+ */
 const SLOTS_OF_NOTICE = 3;
 
-/** With too little notice, work-ahead leaves room for this many openings, or this share of the link if that is more. */
+/**
+ * With a shorter wait, viewers need openings. Work-ahead then leaves room for `openings` of them, but for at
+ * least `share` of the link and at most `most` of it.
+ */
 const HEADROOM = { openings: 2, share: 0.1, most: 0.5 };
 
 type Cap = Pick<Limits, 'link' | 'maxChannels'>;
@@ -67,7 +73,10 @@ interface Context {
   readonly send: (run: Run) => void;
 }
 
-/** What is due too soon for a slot goes to the viewer on a stream of its own, at the play rate. */
+/**
+ * The first pieces of a stretch, when they are due too soon for any slot. They go to the viewer on a stream
+ * of its own, at the play rate.
+ */
 interface Opening {
   readonly run: Run;
   readonly share: number;
@@ -103,7 +112,10 @@ class CappedSender implements Sender {
         release(opening);
         return undefined;
       },
-      ({ cursor, opening }) => (link.cut(cursor), release(opening)),
+      ({ cursor, opening }) => {
+        link.cut(cursor);
+        release(opening);
+      },
     );
     if (booked?.opening) send((this.#lastOpening = booked.opening.run));
     return booked?.cursor;

@@ -1,6 +1,9 @@
 /**
  * Sending by deadline: each piece goes out once, when the first present viewer who lacks it needs it.
  *
+ * This is a building block for those who write a sender. To plan or simulate, start with
+ * `@rondocast/protocol-deadline`.
+ *
  * `DeadlineScheduler` follows the protocol contract. `SharedLink` is the capped link inside it, which a real
  * server drives with its own segments as the pieces.
  *

@@ -7,7 +7,7 @@ import { Cursor, type Listener, type Track } from './track.js';
 export class JustInTime implements Sender {
   readonly track: Track;
   readonly #send: (run: Run) => void;
-  /** By when each next needs a piece, as far as was known when it was put here. */
+  /** Keyed by the time at which each next needs a piece, as known when it was queued. */
   readonly #cursors = new Heap<Cursor>();
 
   constructor(track: Track, send: (run: Run) => void) {
@@ -16,12 +16,13 @@ export class JustInTime implements Sender {
   }
 
   advance(time: number): void {
-    const awake: Cursor[] = [];
-    while (this.#cursors.leastKey < time) awake.push(this.#cursors.pop());
-    // The lower offset reaches every piece first, so each cursor can take its whole turn at once.
-    awake.sort((a, b) => a.offset - b.offset);
+    const due: Cursor[] = [];
+    while (this.#cursors.leastKey < time) due.push(this.#cursors.pop());
+    // A cursor with a lower offset reaches every piece first. So in this order, each cursor can be served up
+    // to `time` before the next is looked at.
+    due.sort((a, b) => a.offset - b.offset);
     const runs: Run[] = [];
-    for (const cursor of awake) this.#serve(cursor, time, runs);
+    for (const cursor of due) this.#serve(cursor, time, runs);
     for (const run of runs.sort((a, b) => a.start - b.start || a.from - b.from)) this.#send(run);
   }
 
@@ -55,7 +56,8 @@ export class JustInTime implements Sender {
       // A viewer who jumps into the middle of a piece can overtake a copy of it that is under way.
       const overtakes = isPartial && sentAt[piece] > offset + edges[piece] && !listener.holds(piece);
       if (!listener.lacks(piece) && !overtakes) continue;
-      // The rest of a piece is decided on when its start would have been due, so that offsets alone give the order.
+      // Even a partial piece is decided at the time when its start would have been due. That keeps the order
+      // of decisions the same as the order of offsets.
       if (offset + edges[piece] >= until) break;
       const start = from === cursor.from ? cursor.play : offset + from;
       if (!isPartial) sentAt[piece] = start;

@@ -10,22 +10,22 @@ export function withLeastDelay<Booking>(
   attempt: (delay: number) => Booking | undefined,
   undo: (booking: Booking) => void,
 ): Booking | undefined {
-  let short = 0;
+  let tooShort = 0;
   let delay = 0;
   let booking = attempt(0);
   while (!booking && delay < patience) {
-    short = delay;
+    tooShort = delay;
     delay = Math.min(patience, Math.max(step, 2 * delay));
     booking = attempt(delay);
   }
-  if (!booking || delay - short <= step) return booking;
+  if (!booking || delay - tooShort <= step) return booking;
   undo(booking);
-  for (let halving = 0; halving < HALVINGS && delay - short > step; halving++) {
-    const middle = (short + delay) / 2;
+  for (let halving = 0; halving < HALVINGS && delay - tooShort > step; halving++) {
+    const middle = (tooShort + delay) / 2;
     const found = attempt(middle);
     if (found) undo(found);
     if (found) delay = middle;
-    else short = middle;
+    else tooShort = middle;
   }
   return attempt(delay);
 }

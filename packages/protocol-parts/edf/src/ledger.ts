@@ -10,7 +10,10 @@ class Block {
   /** The part of `due` that must go in that very slot, and cannot be sent early. */
   readonly fixed = new Float64Array(BLOCK_SLOTS);
   total = 0;
-  /** The most by which a run of slots from the block's first overflows the whole link, and its relaxed share. */
+  /**
+   * Over all runs of slots that start at the block's first: the most by which the load exceeds what the later
+   * slots of the run carry, at the link's full capacity and at its relaxed share.
+   */
   overFull = 0;
   overRelaxed = 0;
   stale = true;
@@ -44,7 +47,7 @@ export class Ledger {
     return this.#slot;
   }
 
-  /** The share of each slot that is not taken for good. */
+  /** The share of each slot that is not permanently reserved. */
   get capacity(): number {
     return this.#capacity;
   }

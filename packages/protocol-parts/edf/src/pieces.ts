@@ -3,7 +3,9 @@ import { bitsBefore, type Setting, TIME_TOLERANCE, type Video } from '@rondocast
 
 /** Media cut into the units in which it is sent. Piece i runs from `edges[i]` to `edges[i + 1]` seconds. */
 export interface Pieces {
+  /** Media seconds, rising from 0 to the length. There is one more edge than there are pieces. */
   readonly edges: Float64Array;
+  /** The size of each piece. */
   readonly bits: Float64Array;
 }
 

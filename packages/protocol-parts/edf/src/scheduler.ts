@@ -17,7 +17,9 @@ import type { Run, Sender } from './sender.js';
 import { Streams } from './streams.js';
 import { type Cursor, Listener, Track } from './track.js';
 
+/** One title of a {@link DeadlineScheduler}. */
 export interface DeadlineTitle {
+  /** The media to send. */
   readonly video: Video;
   /** Seconds from a request or a jump to its first picture. */
   readonly wait: number;
@@ -25,6 +27,7 @@ export interface DeadlineTitle {
   readonly longestWait?: number;
   /** Seconds of media in a piece. */
   readonly pieceLength: number;
+  /** Receives this title's transmissions, and the answers to its viewers. */
   readonly output: Output;
 }
 
@@ -63,6 +66,9 @@ export class DeadlineScheduler implements Scheduler {
     });
   }
 
+  /**
+   * Admits the viewer to start after the title's wait, or refuses it if the link is full. It answers at once.
+   */
   request(request: Request): void {
     const { output } = this.#titles[request.title];
     const viewer = this.#listen(request);
@@ -94,16 +100,19 @@ export class DeadlineScheduler implements Scheduler {
       });
   }
 
+  /** Stops sending for the viewer's current stretch. The viewer goes on listening. */
   pause(event: ViewerEvent): void {
     const viewer = this.#viewers.get(event.viewer);
     if (viewer) this.#stop(viewer, event);
   }
 
+  /** As `pause`, and forgets the viewer. */
   leave(event: ViewerEvent): void {
     this.pause(event);
     this.#viewers.delete(event.viewer);
   }
 
+  /** Decides all that starts before `time`, and hands it to the outputs. */
   advance(time: number): void {
     for (const title of this.#open.keys()) this.#reach(title, time);
     for (const { streams } of this.#open.values()) streams.flush();

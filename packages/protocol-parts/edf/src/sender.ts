@@ -13,7 +13,7 @@ export interface Sender {
   play(listener: Listener, from: number, play: number, patience: number): Cursor | undefined;
   /** The cursor needs nothing from piece `end` on. */
   cut(cursor: Cursor, end: number): void;
-  /** The listener has come by `piece` in some other way. */
+  /** The listener has received `piece` in some other way. */
   hold(listener: Listener, piece: number): void;
   /** Another sender has finished a copy of `piece` that it began at `time`. */
   overhear(piece: number, time: number): void;

@@ -1,15 +1,16 @@
 import { Heap } from '@rondocast/core';
 import { slotOf, TIME_TOLERANCE } from '@rondocast/model';
-import { Bookings, type Tariff } from './bookings.js';
+import { Bookings, type LinkCosts } from './bookings.js';
 import { Ledger, LOAD_TOLERANCE } from './ledger.js';
 import type { Cursor, Listener, Track } from './track.js';
 
 /**
- * Sending as late as possible shares the most, but leaves nothing in hand when a crowd comes. So the link works
- * ahead until what remains would fit in this share of it.
+ * Sending as late as possible lets the most viewers share a piece, but leaves no spare capacity for a burst
+ * of requests. So the link sends ahead of time until what remains would fit in this share of it.
  */
 const RELAXED_SHARE = 0.5;
 
+/** How a {@link SharedLink} measures pieces, and where its decisions go. */
 export interface LinkSettings {
   /** Seconds. The link decides what to send once in each slot. */
   readonly slot: number;
@@ -19,12 +20,15 @@ export interface LinkSettings {
   readonly unicast?: boolean;
   /** The share of the link that work-ahead leaves free for `reserve` to find in the slot under way. Default 0. */
   readonly headroom?: number;
+  /** Called once for each piece that the link decides to send. */
   send(sending: Sending): void;
 }
 
 /** The decision to send one piece. */
 export interface Sending {
+  /** The track that the piece belongs to. */
   readonly track: Track;
+  /** An index into the track's pieces, from 0. */
   readonly piece: number;
   /** When the first cursor that wants it needs it. */
   readonly due: number;
@@ -40,10 +44,13 @@ export interface Sending {
  */
 export class SharedLink {
   readonly #settings: LinkSettings;
-  readonly #tariff: Tariff;
+  readonly #costs: LinkCosts;
   readonly #ledger = new Ledger(RELAXED_SHARE);
   readonly #bookings = new WeakMap<Track, Bookings>();
-  /** By when each needs its next piece. A key may be too early, and is put right when it comes up. */
+  /**
+   * Keyed by the time at which each needs its next piece. A key may be out of date and too early. It is
+   * corrected when it reaches the front.
+   */
   readonly #cursors = new Heap<Cursor>();
   readonly #hurried = new Heap<{ cursor: Cursor; piece: number }>();
   /** The share of the slot under way that is still free. */
@@ -51,7 +58,7 @@ export class SharedLink {
 
   constructor(settings: LinkSettings) {
     this.#settings = settings;
-    this.#tariff = {
+    this.#costs = {
       // A piece goes out evenly over a slot, so that slot must be over before the piece is played.
       lastSlot: (time) => slotOf(time, settings.slot) - 1,
       loadOf: (track, piece, several) => settings.airTime(track, piece, several) / settings.slot,
@@ -77,8 +84,9 @@ export class SharedLink {
       if (isLate && !listener.lacks(piece) && !listener.holds(piece)) return false;
     }
     if (!cursor.skipHeld()) return true;
-    if (this.#tariff.lastSlot(cursor.dueOf(cursor.next)) < this.#ledger.slot) return false;
-    // Unbooked traffic can leave the link behind. A cursor that adds nothing to that is still welcome.
+    if (this.#costs.lastSlot(cursor.dueOf(cursor.next)) < this.#ledger.slot) return false;
+    // Unbooked traffic, such as repairs, can leave the link overloaded. A cursor is then still admitted if it
+    // does not make the overload worse.
     const allowed = Math.max(this.#ledger.capacity, this.#ledger.backlog().least) + LOAD_TOLERANCE;
     bookings.add(cursor);
     if (this.#ledger.backlog().least > allowed) {
@@ -94,7 +102,10 @@ export class SharedLink {
     this.#bookingsOf(cursor.listener.track).cut(cursor, end);
   }
 
-  /** Books all that `cursor` lacks even if it does not fit: for a cursor that takes the place of one that did. */
+  /**
+   * Books all that `cursor` lacks, even if it does not fit. Use it for a cursor that replaces one that was
+   * admitted.
+   */
   insist(cursor: Cursor): void {
     if (!cursor.skipHeld()) return;
     this.#bookingsOf(cursor.listener.track).add(cursor);
@@ -108,12 +119,12 @@ export class SharedLink {
   hurry(cursor: Cursor, piece: number, time?: number): void {
     if (!cursor.wants(piece)) return;
     const { track } = cursor.listener;
-    const fitsNow = time !== undefined && this.#tariff.loadOf(track, piece, true) <= this.#spare;
+    const fitsNow = time !== undefined && this.#costs.loadOf(track, piece, true) <= this.#spare;
     if (fitsNow) this.#send(track, piece, this.#spare, time);
     else this.#hurried.push(cursor.dueOf(piece), { cursor, piece });
   }
 
-  /** The listener has come by `piece` in some other way. */
+  /** The listener has received `piece` in some other way. */
   hold(listener: Listener, piece: number): void {
     const lacked = listener.lacks(piece);
     listener.hold(piece);
@@ -184,8 +195,8 @@ export class SharedLink {
     const headroom = this.#settings.headroom ?? 0;
     const isBelow = (load: number): boolean => capacity - this.#spare < load - LOAD_TOLERANCE;
     for (let cursor = this.#peek(); cursor; cursor = this.#peek()) {
-      const isDue = this.#tariff.lastSlot(cursor.dueOf(cursor.next)) <= ledger.slot;
-      const isFree = this.#tariff.loadOf(cursor.listener.track, cursor.next, true) === 0;
+      const isDue = this.#costs.lastSlot(cursor.dueOf(cursor.next)) <= ledger.slot;
+      const isFree = this.#costs.loadOf(cursor.listener.track, cursor.next, true) === 0;
       if (!(isDue && isFree) && !(this.#spare > LOAD_TOLERANCE && (isDue || isBelow(least)))) break;
       this.#send(cursor.listener.track, cursor.next, this.#spare);
     }
@@ -218,10 +229,10 @@ export class SharedLink {
   #canGoEarly(track: Track, piece: number): boolean {
     const ledger = this.#ledger;
     const bookings = this.#bookingsOf(track);
-    const load = this.#tariff.loadOf(track, piece, bookings.onlyListenerFor(piece) === undefined);
+    const load = this.#costs.loadOf(track, piece, bookings.onlyListenerFor(piece) === undefined);
     if (load <= this.#spare) return true;
     // Try it in the ledger: this slot is then full, and the rest of the piece is fixed in the next ones.
-    const booked = this.#tariff.lastSlot(bookings.firstFor(piece)?.dueOf(piece) ?? Infinity);
+    const booked = this.#costs.lastSlot(bookings.firstFor(piece)?.dueOf(piece) ?? Infinity);
     const parts = [
       { slot: ledger.slot, load: ledger.freeIn(ledger.slot) },
       ...this.#spread(load - this.#spare, ledger.slot + 1),
@@ -257,7 +268,7 @@ export class SharedLink {
     const bookings = this.#bookingsOf(track);
     const due = bookings.firstFor(piece)?.dueOf(piece) ?? Infinity;
     const only = unicast ? bookings.onlyListenerFor(piece) : undefined;
-    const load = this.#tariff.loadOf(track, piece, !only);
+    const load = this.#costs.loadOf(track, piece, !only);
     let sent = load <= room + LOAD_TOLERANCE ? load : room;
     this.#spare -= sent;
     const slots = [{ start, done: sent < load ? sent / load : 1 }];
@@ -292,7 +303,7 @@ export class SharedLink {
 
   #bookingsOf(track: Track): Bookings {
     let bookings = this.#bookings.get(track);
-    if (!bookings) this.#bookings.set(track, (bookings = new Bookings(track, this.#ledger, this.#tariff)));
+    if (!bookings) this.#bookings.set(track, (bookings = new Bookings(track, this.#ledger, this.#costs)));
     return bookings;
   }
 }

@@ -2,6 +2,7 @@ import { pieceAt, type Pieces } from './pieces.js';
 
 /** Media that is scheduled as one: a title, or one of its languages or bit rates. */
 export class Track {
+  /** The units in which it is sent. */
   readonly pieces: Pieces;
   /** When each piece last began to go out to everyone who has the track open. */
   readonly sentAt: Float64Array;
@@ -17,7 +18,9 @@ export class Track {
  * sending a piece costs the same for any number of listeners.
  */
 export class Listener {
+  /** The track that it has open. */
   readonly track: Track;
+  /** The clock time at which it opened the track. It has every piece that began to go out since then. */
   readonly since: number;
   /** Pieces that it got in some other way. Most listeners have none. */
   #held: Uint8Array | undefined;
@@ -37,7 +40,10 @@ export class Listener {
     return this.track.sentAt[piece] < this.since && !this.holds(piece);
   }
 
-  /** While the listener has a cursor on a `SharedLink`, tell the link instead, which calls this. */
+  /**
+   * Records that it has `piece` from elsewhere. While the listener has a cursor on a `SharedLink`, call the
+   * link's `hold` instead, which also updates the bookings.
+   */
   hold(piece: number): void {
     (this.#held ??= new Uint8Array(this.track.sentAt.length))[piece] = 1;
   }
@@ -45,6 +51,7 @@ export class Listener {
 
 /** A listener playing from one position at normal speed. */
 export class Cursor {
+  /** Who is playing. It decides which pieces are still lacking. */
   readonly listener: Listener;
   /** The media second at which it starts. */
   readonly from: number;

@@ -1,6 +1,9 @@
 /**
  * Batch queues over a limited pool of channels, for protocols that start a stream when viewers ask.
  *
+ * This is a building block for protocol authors. To use batching or patching, start with
+ * `@rondocast/protocol-batching` or `@rondocast/protocol-patching`.
+ *
  * ```ts
  * import { ChannelPool } from '@rondocast/model';
  * import { defineQueuedProtocol, fixedStream, queueOption, sendPrefix } from '@rondocast/queues';

@@ -18,11 +18,14 @@ export function poolScheduler(
   const running = new Heap<Stream>();
   const gathering = new Heap<TitleQueue>();
   const ready = new Set<TitleQueue>();
-  /** Each waiting request's last chance. The entry outlives a request that is served sooner. */
+  /**
+   * When each request is refused if it is still waiting. Entries of requests that were served are skipped
+   * when they come up.
+   */
   const deadlines = new Heap<{ queue: TitleQueue; viewer: number }>();
 
   const release = (time: number): void => {
-    // A stream that ends just now must not be missed for rounding.
+    // The tolerance lets a stream that ends at this very time free its channel, however its end was rounded.
     while (running.leastKey <= time + TIME_TOLERANCE / 100) {
       const end = running.leastKey;
       const stream = running.pop();

@@ -14,18 +14,23 @@ import type { QueuedTitle, Stream } from './title.js';
 
 /** A design that says only how to serve one batch. The pool does the rest. */
 export interface QueuedDesign<Options> extends Pick<QueuedTitle, 'gather' | 'alone'> {
+  /** The options in force, given or chosen. */
   readonly options: Partial<Options>;
+  /** The most that one viewer ever receives at once and buffers. */
   readonly viewer: Pick<Limits, 'clientChannels' | 'clientBuffer'>;
   /** The bandwidth of the fastest stream, in channels. Default 1. */
   readonly streamSpeed?: number;
   /** Seconds for which a stream can hold a channel. Default the length of the video. */
   readonly longestStream?: number;
+  /** The protocol's own account of the design, as in `Design.describe`. */
   readonly describe?: () => Record<string, Json>;
   /** Gives a fresh function that starts the title's streams. */
   createStarter(output: Output): (time: number) => Stream;
 }
 
+/** What {@link defineQueuedProtocol} takes: a protocol whose design says only how to serve one batch. */
 export interface QueuedProtocol<Options> extends Omit<Protocol<Options>, 'design' | 'share'> {
+  /** Chooses the options that were left out. Throws `UnfitError` when nothing can meet the limits. */
   design(setting: Setting, options: Partial<Options>): QueuedDesign<Options>;
 }
 
@@ -70,8 +75,9 @@ function guaranteesOf<Options>(setting: Setting, design: QueuedDesign<Options>):
 }
 
 /**
- * Makes a protocol of one that starts a stream for each batch of viewers. Under a server cap its titles share
- * one pool, requests queue for it, and those that outwait the limit are refused.
+ * Makes a full protocol from one that only says how to start a stream for a batch of viewers. Under a server
+ * cap its titles share one pool of channels. Requests queue for the pool, and are refused once they have
+ * waited as long as the limit allows.
  */
 export function defineQueuedProtocol<Options extends { queue?: QueuePolicy }>(
   protocol: QueuedProtocol<Options>,

@@ -14,6 +14,7 @@ export interface Stream {
 export interface QueuedTitle {
   /** Requests are refused once they have waited `limits.wait`. MFQ uses the `requestRate`. */
   readonly setting: Setting;
+  /** Where the pool sends its refusals for this title. */
   readonly output: Output;
   /** Seconds for which the first request of a batch is held, so that others can join it. Default 0. */
   readonly gather?: number;

@@ -5,9 +5,11 @@ import { type Output, type Reception, slotOf, type Transmission } from '@rondoca
  * A viewer who asks during slot s listens from slot s + 1 and plays from slot s + `delaySlots`.
  */
 export interface Grid {
+  /** The number of segments, from 1. */
   readonly segments: number;
   /** Seconds. */
   readonly slotLength: number;
+  /** Slots from the slot of a request to the start of play, from 1. The longest wait is this many slots. */
   readonly delaySlots: number;
 }
 
@@ -65,6 +67,7 @@ export class SegmentSender {
     this.#output = output;
   }
 
+  /** Sends `segment` (from 1) in `slot` (from 0). It may be held back until the next `flush`. */
   send(channel: number, slot: number, segment: number): void {
     const count = this.#count;
     if (channel !== this.#channel || slot !== this.#slot + count || segment !== this.#segment + count) {

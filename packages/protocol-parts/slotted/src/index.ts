@@ -1,5 +1,6 @@
 /**
- * Building blocks for protocols that send equal segments in equal slots.
+ * Building blocks for protocols that send equal segments in equal slots. They are for protocol authors. To
+ * use a protocol, start with its own package, such as `@rondocast/protocol-cbhd`.
  *
  * ```ts
  * import { createGrid, periodicDesign } from '@rondocast/slotted';

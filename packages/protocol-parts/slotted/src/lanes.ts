@@ -15,16 +15,21 @@ export interface Visit {
 
 /** A channel that carries `count` consecutive segments from `first` on. */
 export interface Lane extends Visit {
+  /** The lowest segment on the channel, counted from 1. */
   readonly first: number;
 }
 
+/** How {@link chooseLanes} shared the segments out among channels. */
 export interface LaneLayout {
+  /** The segments and slots. */
   readonly grid: Grid;
+  /** One for each channel, in the order of their segments. */
   readonly lanes: readonly Lane[];
   /** The channels that a viewer can hear at once. May be infinity. */
   readonly tuners: number;
 }
 
+/** What a protocol tells {@link chooseLanes} about itself. */
 export interface LaneRule {
   /** Default 1. */
   readonly delaySlots?: number;
@@ -43,9 +48,10 @@ function oneEachSlot(window: number, left: number): { count: number; span: numbe
 }
 
 /**
- * Deals the video out to channels in order. A viewer who can hear only c channels tunes to each when it is done
- * with the one c before, and one with a small buffer tunes in as late as it can. Both leave less time for the
- * channel's segments, so it holds fewer and the server needs more channels.
+ * Shares the segments out among channels, in order. A viewer who can receive only c channels tunes to each
+ * one when it has finished with the one c places before it. A viewer with a small buffer tunes in as late as
+ * it can. Both limits leave less time to receive a channel's segments, so each channel holds fewer and the
+ * server needs more channels.
  */
 export function chooseLanes(setting: Setting, given: Partial<Size>, rule: LaneRule = {}): LaneLayout {
   const { delaySlots = 1, pack = oneEachSlot } = rule;

@@ -8,7 +8,7 @@ export type Overrun = 'roll' | 'extend';
 
 /** How a live protocol uses its channels. Channel 0 carries the event as it happens. */
 export interface LiveRule {
-  /** Cuts the forecast. */
+  /** The segments and slots of the forecast length. */
   readonly grid: Grid;
   readonly overrun: Overrun;
   /** The channels set aside for the forecast, the live one included. */
@@ -39,7 +39,10 @@ export function* extensions(rule: LiveRule, segments: number): Generator<{ chann
   for (let first = rule.grid.segments + 1; first <= segments; first *= 2) yield { channel: channel++, first };
 }
 
-/** The next cell from `opening` on for a segment past the forecast. It follows its live slot at whole periods. */
+/**
+ * The next cell from `opening` on for a segment past the forecast. Such a segment is recast a whole number of
+ * periods after the slot in which it was live.
+ */
 export function extensionCell(rule: LiveRule, segment: number, opening: number): Cell {
   const { channel, first } = [...extensions(rule, segment)].reduce((_, later) => later);
   return { channel, slot: segment - 1 + first * Math.ceil((opening - segment + 1) / first) };

@@ -8,7 +8,7 @@ import {
   liveListens,
   type LiveRule,
 } from './live-rule.js';
-import { Calendar, type Cell } from './recasts.js';
+import { RecastBookings, type Cell } from './recasts.js';
 import { segmentAt } from './rota.js';
 import type { TableChannel } from './table.js';
 
@@ -20,7 +20,7 @@ export class LiveScheduler implements Scheduler {
   readonly #output: Output;
   readonly #grid: Grid;
   readonly #rule: LiveRule;
-  readonly #calendar = new Calendar();
+  readonly #bookings = new RecastBookings();
   readonly #receive: (time: number) => Reception;
   /** The real length and its segments, once the event is over. */
   #length = Infinity;
@@ -63,10 +63,10 @@ export class LiveScheduler implements Scheduler {
     const dropped = this.#dropped(opening);
     const lastSlots: number[] = [];
     for (let segment = dropped + 1; segment <= Math.min(opening, this.#segments); segment++) {
-      let cell = this.#calendar.find(segment);
+      let cell = this.#bookings.find(segment);
       if (!cell || cell.slot < opening) {
         cell = this.#place(segment - dropped, opening);
-        this.#calendar.book(segment, cell);
+        this.#bookings.book(segment, cell);
       }
       lastSlots[cell.channel] = Math.max(lastSlots[cell.channel] ?? 0, cell.slot);
     }
@@ -79,11 +79,12 @@ export class LiveScheduler implements Scheduler {
     const { recaster } = this.#rule;
     if (recaster && rank > this.#grid.segments) return extensionCell(this.#rule, rank, opening);
     const deadline = opening + rank - 1;
-    // While the window rolls, all newcomers are equally far behind, and sending at the deadline makes one stream.
+    // While the window rolls, every newcomer starts the same distance behind the live stream. Sending each
+    // segment at its deadline then makes one continuous stream that all of them share.
     const rolling = this.#dropped(opening) > 0 && opening < this.#segments;
     const cell = rolling ? undefined : recaster?.(rank, opening, deadline);
-    if (cell && this.#calendar.isFree(cell)) return cell;
-    return this.#calendar.freeCell(deadline, firstExtraChannel(this.#rule));
+    if (cell && this.#bookings.isFree(cell)) return cell;
+    return this.#bookings.freeCell(deadline, firstExtraChannel(this.#rule));
   }
 
   #sendLive(channel: number, until: number): void {
@@ -95,7 +96,7 @@ export class LiveScheduler implements Scheduler {
 
   #sendRecasts(slot: number): void {
     const { slotLength } = this.#grid;
-    const row = this.#calendar.take(slot);
+    const row = this.#bookings.take(slot);
     if (this.#rule.periodic) this.#fill(row, slot, this.#rule.periodic);
     row.forEach((segment, channel) => {
       if (segment > Math.min(slot, this.#segments)) return;

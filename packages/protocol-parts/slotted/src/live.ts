@@ -15,10 +15,13 @@ import { type Size, sizeOptions } from './sizing.js';
 import { tableBufferSlots } from './table-buffer.js';
 import { describeTable, type TableChannel } from './table.js';
 
+/** The options of a slotted live protocol. */
 export interface LiveOptions extends Size {
+  /** What latecomers are offered once the event runs past its forecast length. Default `extend`. */
   readonly overrun: Overrun;
 }
 
+/** The schema of {@link LiveOptions}, for a protocol's `options`. */
 export const liveOptions: OptionSchema<LiveOptions> = {
   ...sizeOptions,
   channels: {
@@ -31,6 +34,7 @@ export const liveOptions: OptionSchema<LiveOptions> = {
   ),
 };
 
+/** The segment table of a live protocol, and how recasts use it. */
 export interface LiveTable {
   /** Channel 0 is the live one. Its rota is what it sends once the forecast is over, and may be silence. */
   readonly table: readonly TableChannel[];
@@ -63,7 +67,8 @@ export function liveTableDesign<Options extends Omit<LiveOptions, 'channels'>>(
     reusesLiveChannel: table[0].rota !== 0,
     periodic: periodic ? table : undefined,
   };
-  // Where a rolled window begins depends on when the event ended, which a clock cannot tell.
+  // With `roll`, where a viewer starts depends on when the event ended. A viewer on a one-way link cannot
+  // know that, so only `extend` works there.
   const oneWay = periodic && options.overrun === 'extend';
   return {
     options,
@@ -71,7 +76,7 @@ export function liveTableDesign<Options extends Omit<LiveOptions, 'channels'>>(
     describe: () => describeTable(grid.segments, table),
     createScheduler: (output) =>
       new LiveScheduler(output, { ...rule, recaster: createRecaster?.() ?? nextCell }),
-    ...(oneWay && { tune: oncePerSlot(grid, (requestSlot) => tuneBlind(rule, nextCell, requestSlot + 1)) }),
+    ...(oneWay && { tune: oncePerSlot(grid, (requestSlot) => tuneOneWay(rule, nextCell, requestSlot + 1)) }),
   };
 }
 
@@ -89,7 +94,7 @@ export function liveDeadlineDesign<Options extends Omit<LiveOptions, 'channels'>
 }
 
 /** A viewer who cannot know whether the event is over listens as if it were not. */
-function tuneBlind(rule: LiveRule, nextCell: Recaster, opening: number): Reception {
+function tuneOneWay(rule: LiveRule, nextCell: Recaster, opening: number): Reception {
   const lastSlots: number[] = [];
   for (let segment = 1; segment <= Math.min(opening, rule.grid.segments); segment++) {
     const { channel, slot } = nextCell(segment, opening, opening + segment - 1);
@@ -100,9 +105,10 @@ function tuneBlind(rule: LiveRule, nextCell: Recaster, opening: number): Recepti
 }
 
 /**
- * Playing drains the buffer as fast as channel 0 fills it, so a viewer holds no more than the other channels
- * carry. Nor can all the channels together bring the video in before a share of it has been played. Recasts that are
- * `inStep` with the table come no more often than it says.
+ * The buffer is the least of three bounds. First, playing drains the buffer as fast as channel 0 fills it, so
+ * a viewer holds no more than the segments on the other channels. Second, k channels need 1/k of the video's
+ * length to bring it in, and that much is played meanwhile. Third, if recasts are `inStep` with the table,
+ * each segment comes no more often than the table says.
  */
 function tableGuarantees(grid: Grid, table: readonly TableChannel[], inStep: boolean): Limits {
   const { segments, slotLength } = grid;

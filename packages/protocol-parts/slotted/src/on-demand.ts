@@ -21,7 +21,7 @@ export function onDemandDesign<Options>(
   placement: (lane: Lane) => Placement,
 ): Design<Options> {
   const { grid } = layout;
-  const lanes = lingering(layout);
+  const lanes = withLongestVisits(layout);
   return {
     options,
     guarantees: visitGuarantees(grid, lanes),
@@ -34,8 +34,11 @@ export function onDemandDesign<Options>(
   };
 }
 
-/** Late sending is shared more, so a viewer stays on a lane until its last segment is due or its tuner is needed. */
-function lingering({ grid, lanes, tuners }: LaneLayout): Lane[] {
+/**
+ * Makes each visit as long as it can be: until the lane's last segment is due, or until the viewer's tuner is
+ * needed for another lane. Segments can then be sent later, so that more viewers share them.
+ */
+function withLongestVisits({ grid, lanes, tuners }: LaneLayout): Lane[] {
   return lanes.map((lane, index) => {
     const due = dueSlots(lane.first + lane.count - 1, grid.delaySlots);
     const needed = index + tuners < lanes.length ? lanes[index + tuners].offset : Infinity;

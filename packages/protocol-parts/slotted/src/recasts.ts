@@ -2,8 +2,11 @@ import { firstIndex } from '@rondocast/core';
 import { forEachRecurrence } from './rota.js';
 import type { TableChannel } from './table.js';
 
+/** One slot of one channel, which holds one segment. */
 export interface Cell {
+  /** Counted from 0. */
   readonly channel: number;
+  /** Counted from 0, at the start of the event. */
   readonly slot: number;
 }
 
@@ -29,7 +32,7 @@ export function tableRecaster(table: readonly TableChannel[]): Recaster {
 }
 
 /** The recasts that are booked and not yet sent, on any number of channels. */
-export class Calendar {
+export class RecastBookings {
   readonly #rows = new Map<number, number[]>();
   readonly #latest = new Map<number, Cell>();
 

@@ -59,7 +59,8 @@ function greatestCommonDivisor(a: number, b: number): number {
 
 /** The most segments past `played` that `slots` slots in a row can hold, wherever they begin. */
 export function mostUnplayed(rota: Rota, slots: number, played: number): number {
-  // Bit 0 of the result says whether one more slot would hold one more segment.
+  // To avoid allocating, the result packs two things: twice the count, plus 1 if one more slot could hold one
+  // more segment.
   const count = (part: Rota, turns: number): number => {
     if (typeof part === 'number') return part <= played ? 0 : turns > 0 ? 2 : 1;
     const each = Math.floor(turns / part.length);

@@ -12,13 +12,16 @@ import {
 
 /** The two options that size a slotted protocol. Either one settles the other. */
 export interface Size {
+  /** Channels on the server, from 1 to 1,000. */
   readonly channels: number;
+  /** Equal segments of the video, from 1 to 5 million. */
   readonly segments: number;
 }
 
 /** No design has more channels than this, however small the viewer's buffer. */
 export const MOST_CHANNELS = 1000;
 
+/** The schema of {@link Size}, for a protocol's `options`. */
 export const sizeOptions: OptionSchema<Size> = {
   channels: option.count('channels on the server; by default the fewest that meet the wait', {
     max: MOST_CHANNELS,
@@ -58,6 +61,7 @@ export function delayChoices(setting: Setting, mostDelaySlots: number, mostSegme
   return choices;
 }
 
+/** What a protocol tells {@link chooseSize} about itself. */
 export interface SizeRule {
   /** The segments that `channels` hold. Never falls as they grow, and may be infinity past the input limit. */
   readonly capacity: (channels: number) => number;
@@ -87,7 +91,10 @@ export function chooseSize(setting: Setting, given: Partial<Size>, rule: SizeRul
   return { channels, segments: channelsFor(filled) === channels ? filled : segments };
 }
 
-/** Counts upwards, because a capacity may cost a table to work out and big tables cost most. */
+/**
+ * Counts upwards and does not bisect, because `capacity` may have to build a table, and large tables are slow
+ * to build.
+ */
 function fewestChannels(capacity: SizeRule['capacity'], segments: number): number {
   let channels = 1;
   while (channels <= MOST_CHANNELS && capacity(channels) < segments) channels++;

@@ -5,10 +5,11 @@ import { mostUnplayed, type Rota } from './rota.js';
 const WORK = 1_000_000;
 
 /**
- * The most segments that a viewer holds, given how often each comes round, or infinity if the table is too long
- * to tell. Each of `otherChannels` may bring any segment in any slot.
+ * An upper bound on the segments that a viewer holds, given how often each is repeated, or infinity if the
+ * table is too long to work that out. Each of `otherChannels` may bring any segment in any slot.
  *
- * A long table is taken in strides, with all that arrives by the end of one set against what was played by its start.
+ * A long table is checked several slots at a time. To stay an upper bound, each step counts all that arrives
+ * by its end, less only what was played by its start.
  */
 export function tableBufferSlots(
   { segments, delaySlots }: Grid,

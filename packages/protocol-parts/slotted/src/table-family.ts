@@ -4,7 +4,11 @@ import { chooseSize, type Size } from './sizing.js';
 
 /** A periodic table for each number of channels, in which segment i comes at least every i slots. */
 export interface TableFamily {
+  /** The most channels that there is a table for. */
   readonly mostChannels: number;
+  /**
+   * The table for 1 to `mostChannels` channels: the segments that it holds, and one rota for each channel.
+   */
   table(channels: number): { readonly segments: number; readonly rotas: readonly Rota[] };
 }
 

@@ -3,6 +3,7 @@ import { patternOf, type Rota } from './rota.js';
 
 /** One channel of a periodic segment table. */
 export interface TableChannel {
+  /** What the channel sends, slot after slot. */
   readonly rota: Rota;
   /** The slot in which the rota begins. Default 0. */
   readonly start?: number;

@@ -1,7 +1,9 @@
 /** The bookings of one channel, from the slot at which the latest viewer tunes in to `horizon` slots past it. */
 export class Timeline {
   readonly #segments: Int32Array;
-  /** For a booked slot, how far back to look for a free one. Searches shorten the way for those that follow. */
+  /**
+   * For a booked slot, how far back to look for a free one. Searches compress these paths, as in union-find.
+   */
   readonly #back: Int32Array;
   #opening: number;
   #lastBooked = -1;
@@ -44,6 +46,9 @@ export class Timeline {
     return free >= this.#opening ? free : -1;
   }
 
+  /**
+   * Books `segment` (from 1) in `slot`. Throws `RangeError` unless the slot is free and within the horizon.
+   */
   book(slot: number, segment: number): void {
     const index = slot % this.#segments.length;
     const ahead = slot - this.#opening;

@@ -6,9 +6,11 @@ import { type FittedEnvelope, framesOf } from './fit-envelope.js';
 export interface RateInterval {
   /** Need not be whole. */
   readonly frames: number;
+  /** The highest mean size of a frame over any such span. */
   readonly bits: number;
 }
 
+/** How {@link fitDBind} describes a video. */
 export interface DBindOptions {
   /** The most rate-interval pairs, from 1. No more than 100 are used. */
   readonly pairs: number;
@@ -16,7 +18,7 @@ export interface DBindOptions {
   readonly queueFrames?: number;
 }
 
-/** Its one step is the least constant rate at which the pairs promise the delay. */
+/** An envelope of one step, at the least constant rate for which the pairs guarantee the allowed delay. */
 export interface DBindEnvelope extends FittedEnvelope {
   /** Shortest interval first. Between two of them, the bound on the bits in a span is a straight line. */
   readonly pairs: readonly RateInterval[];

@@ -1,6 +1,8 @@
 import { InputError } from '@rondocast/model';
 
+/** A part of an envelope in which the reservation is constant. */
 export interface Step {
+  /** Its length in frames, a whole number from 1. */
   readonly frames: number;
   /** Reserved for each frame of the step. */
   readonly bits: number;

@@ -23,7 +23,7 @@ function leastAreas(bits: Float64Array, steps: number, later: number, splits?: I
   const next = new Float64Array(size);
   const hulls = new SplitHulls(area);
   const lines = new LineStack(size);
-  // A run is known by its last split, which is also its tallest frame, and by its best split.
+  // For each run on the stack: its last split, which is also its tallest frame, and its best split.
   const runLast = new Int32Array(size);
   const runBest = new Int32Array(size);
   const chosen = new Int32Array(spare + 1);

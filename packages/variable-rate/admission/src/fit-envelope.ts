@@ -4,6 +4,7 @@ import { exactCuts } from './exact-cuts.js';
 import { greedyCuts } from './greedy-cuts.js';
 import { widenEnvelope } from './widen.js';
 
+/** How {@link fitEnvelope} covers a video. */
 export interface EnvelopeOptions {
   /** From 1. With more steps than frames, each frame gets a step of its own. */
   readonly steps: number;
@@ -13,8 +14,11 @@ export interface EnvelopeOptions {
   readonly delayFrames?: number;
 }
 
+/** An envelope that covers a video, and what it wastes. */
 export interface FittedEnvelope {
+  /** The reservation, from frame 0 on. */
   readonly steps: Envelope;
+  /** The frames a second that the steps are counted in. */
   readonly fps: number;
   /** Reserved and not used. */
   readonly wasteBits: number;

@@ -3,6 +3,7 @@ import { append, requireWhole, type Step } from './envelope.js';
 import { type FittedEnvelope, framesOf, measureEnvelope } from './fit-envelope.js';
 import { widenEnvelope } from './widen.js';
 
+/** How {@link fitFrameTypes} covers a video. */
 export interface FrameTypeOptions {
   /** Equal parts of the video, each with maxima of its own. Default 1. */
   readonly windows?: number;
@@ -25,8 +26,9 @@ function positionsOf(keys: Uint8Array): Int32Array {
 }
 
 /**
- * A video marks only its key frames, so P frames are told from B frames by size: they are those at the even spacing
- * after a key frame that stands out most from the rest. Their offset is 0 in display order, and varies in coding order.
+ * Guesses the type of each frame. A video marks only its key frames, so P frames are told from B frames by
+ * size. Every regular spacing and offset after a key frame is tried, and the frames that stand out most from
+ * the rest are taken as P frames. The offset is 0 in display order, and varies in coding order.
  */
 function typesOf({ bits, keys }: Frames): Uint8Array {
   if (!keys?.includes(1))

@@ -6,7 +6,7 @@ import { Tournament } from './tournament.js';
  */
 export function greedyCuts(bits: Float64Array, steps: number): number[] {
   const count = bits.length;
-  // A step is known by its first frame.
+  // These arrays are indexed by the first frame of a step.
   const height = bits.slice();
   const end = Int32Array.from(bits, (_, frame) => frame + 1);
   const before = Int32Array.from(bits, (_, frame) => frame - 1);
@@ -16,7 +16,8 @@ export function greedyCuts(bits: Float64Array, steps: number): number[] {
     const rise = height[next] - height[step];
     return rise > 0 ? rise * (next - step) : -rise * (end[next] - next);
   };
-  // The tournament favours great values and late places, so both are turned round.
+  // The tournament tree finds the greatest value, and the last of equals. The merge needs the least and the
+  // first, so values are negated and indices mirrored.
   const mirror = (index: number): number => count - 1 - index;
   const merges = new Tournament(bits.map((_, place) => -addedWaste(mirror(place))));
 

@@ -6,11 +6,15 @@ import { retimeEnvelope } from './widen.js';
 
 /** What a title needs reserved. The result of `fitEnvelope` is one. */
 export interface Title {
+  /** The reservation for one stream of the title, with at least one step. */
   readonly steps: Envelope;
+  /** The frames a second that the steps are counted in. */
   readonly fps: number;
 }
 
+/** The capacity of a {@link Link}, and how it places streams. */
 export interface LinkOptions {
+  /** The link's capacity, above 0. */
   readonly bitsPerSecond: number;
   /** Seconds within which a stream must start. Streams start on whole frames, so the next one is always allowed. */
   readonly wait: number;
@@ -22,6 +26,10 @@ export interface LinkOptions {
   readonly batching?: boolean;
 }
 
+/**
+ * The answer to a request. `startFrame` counts from time 0 at `Link.fps`, and `batched` says that the request
+ * joined a stream that was already booked.
+ */
 export type Admission =
   | { readonly admitted: true; readonly startFrame: number; readonly batched: boolean }
   | { readonly admitted: false; readonly reason: string };

@@ -1,5 +1,5 @@
 import type { Envelope } from './envelope.js';
-import type { Reservations, Sign, Witness } from './reservations.js';
+import type { Reservations, Sign, Extreme } from './reservations.js';
 
 /**
  * - `least-spread`: the least max − min of all that is reserved from now on (equation 2.8 of the thesis).
@@ -15,11 +15,12 @@ export interface Call {
 }
 
 /** Gives the extreme of the link for a start, or the first level found that is already `enough`. */
-type Probe = (start: number, enough: (level: number) => boolean) => Witness;
+type Probe = (start: number, enough: (level: number) => boolean) => Extreme;
 
 function createProbe(link: Reservations, { envelope, first, last }: Call, sign: Sign, whole: boolean): Probe {
   let length = 0;
-  // Few steps can ever hold the extreme. With the most that each could reach, the others are never looked at.
+  // Sort the steps by the most that each could reach at any start. The probe can then stop at the first step
+  // that cannot beat the level found so far, which is usually early.
   const steps = envelope
     .map(({ frames, bits }) => {
       const offset = length;

@@ -5,7 +5,7 @@ import { Tournament } from './tournament.js';
 export type Sign = 1 | -1;
 
 /** A level that a placement reaches, and will still reach at every later start before `until`. */
-export interface Witness {
+export interface Extreme {
   readonly level: number;
   readonly until: number;
 }
@@ -41,7 +41,7 @@ export class Reservations {
   }
 
   /** The extreme from frame `from` up to `to`, with the frame at which the last step of that level ends. */
-  extreme(sign: Sign, from: number, to: number): Witness {
+  extreme(sign: Sign, from: number, to: number): Extreme {
     const first = this.#stepAt(from, 0, this.#ends.length - 1);
     // Each step has at least one frame, which keeps the second search short.
     const last = this.#stepAt(to - 1, first, Math.min(first + to - 1 - from, this.#ends.length - 1));

@@ -2,14 +2,19 @@ import type { Demand } from '@rondocast/model';
 import { envelopeBits, envelopeFrames, trimEnvelope } from './envelope.js';
 import { Link, type LinkOptions, type Title } from './link.js';
 
+/** A stream that the link started, for one request or a batch of them. */
 export interface AdmittedStream {
   /** An index into the titles. */
   readonly video: number;
+  /** When it starts, in frames from time 0 at the result's `fps`. */
   readonly startFrame: number;
 }
 
+/** What {@link simulateAdmission} measured. */
 export interface AdmissionResult {
+  /** The number of requests, refused ones included. */
   readonly requests: number;
+  /** The number of requests that were refused. */
   readonly rejected: number;
   /** The same two counts for each title, in order. Refusals often fall mostly on the burstiest. */
   readonly titles: readonly { readonly requests: number; readonly rejected: number }[];
@@ -20,6 +25,7 @@ export interface AdmissionResult {
    * title, or half the demand if that is less) to the end of the demand; a log, until its last stream ends.
    */
   readonly utilisation: number;
+  /** The most that was reserved at any moment. */
   readonly peakBitsPerSecond: number;
   /** Seconds, over the requests that were served. */
   readonly meanWait: number;

@@ -18,8 +18,10 @@ export class SplitHulls {
     let left = leftLast;
     let right = rightFirst;
     for (;;) {
-      if (left !== leftFirst && this.#isDent(this.#previous[left], left, right)) left = this.#previous[left];
-      else if (right !== rightLast && this.#isDent(left, right, this.#next[right])) right = this.#next[right];
+      if (left !== leftFirst && this.#isAboveChord(this.#previous[left], left, right))
+        left = this.#previous[left];
+      else if (right !== rightLast && this.#isAboveChord(left, right, this.#next[right]))
+        right = this.#next[right];
       else break;
     }
     this.#next[left] = right;
@@ -37,7 +39,7 @@ export class SplitHulls {
     return split;
   }
 
-  #isDent(before: number, middle: number, after: number): boolean {
+  #isAboveChord(before: number, middle: number, after: number): boolean {
     const area = this.#area;
     return (
       (area[middle] - area[before]) * (after - middle) >= (area[after] - area[middle]) * (middle - before)

@@ -1,5 +1,6 @@
 /** A stream that repeats for ever. In frame time t it sends `bits[(t − phase) mod bits.length]`. */
 export interface Cycle {
+  /** The bits sent in each frame time of one period. */
   readonly bits: Float64Array;
   /** Whole frames. */
   readonly phase: number;

@@ -5,7 +5,9 @@ import { lostWithPrefetching } from './prefetch.js';
 import { lostBits, ROUNDING } from './shared-buffer.js';
 import { streamsOf } from './streams.js';
 
+/** A link that broadcasts share. It may have a shared buffer or prefetching, but not both. */
 export interface SharedLink {
+  /** The link's capacity, above 0. */
   readonly bitsPerSecond: number;
   /** One buffer at the server for all channels. Default none. */
   readonly bufferBits?: number;
@@ -13,6 +15,7 @@ export interface SharedLink {
   readonly prefetchBits?: number;
 }
 
+/** What a link drops of the traffic. */
 export interface Loss {
   /** The share of the bits that the link drops. */
   readonly loss: number;
@@ -22,17 +25,26 @@ export interface Loss {
 
 /** What several periodic broadcasts send together. */
 export interface Traffic {
+  /** The number of channels of all the broadcasts together. */
   readonly channels: number;
   /** Seconds. Absent when it is unknown, or too long to count. */
   readonly period?: number;
   /** Seconds: the period, or as much of it as was allowed. */
   readonly walked: number;
+  /** The mean over the stretch that was walked. */
   readonly meanBitsPerSecond: number;
   /** The least link that loses nothing with no buffer. Over the whole period, unless `peakEstimate` is set. */
   readonly peakBitsPerSecond: number;
+  /**
+   * The exact peak could not be found, so `peakBitsPerSecond` is that of the walked stretch and may be low.
+   */
   readonly peakEstimate: boolean;
   /** The peak within the stretch that was walked. */
   readonly walkedPeakBitsPerSecond: number;
+  /**
+   * The share of this traffic that `link` drops. Throws `InputError` for a rate or a buffer that is out of
+   * range.
+   */
   lossOn(link: SharedLink): Loss;
 }
 

@@ -21,7 +21,10 @@ interface Term extends Cycle {
 
 const termOf = ({ bits, phase }: Cycle): Term => ({ bits, phase, powers: primePowers(bits.length) });
 
-/** Of the groups that alone hold the top power of some prime, the one with the shortest common period. */
+/**
+ * For each prime, the cycles whose periods contain its highest power form a group. This picks the group with
+ * the shortest common period, which is the cheapest to fold.
+ */
 function cheapestGroup(terms: readonly Term[]): { group: readonly Term[]; period: number } {
   const holders = new Map<number, { power: number; group: Term[] }>();
   for (const term of terms) {

@@ -18,8 +18,9 @@ export function lostBits(load: Float64Array, capacityBits: number, bufferBits = 
     return lost;
   };
   if (bufferBits > 0) {
-    // A buffer fills in the long run if the link is overloaded, and empties now and then if it is not. From that
-    // side, one pass reaches the state in which a repeating load leaves it for ever.
+    // Find the buffer's steady state first. An overloaded link fills its buffer at some time in every pass,
+    // and any other link empties it. So one pass, started full or empty to match, ends at the level from
+    // which every later pass starts.
     if (load.reduce((sum, bits) => sum + bits, 0) > (capacityBits + slack) * load.length) queued = bufferBits;
     pass();
   }

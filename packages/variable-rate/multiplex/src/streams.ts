@@ -17,7 +17,10 @@ export interface Stream {
   addTo(block: Float64Array, firstFrame: number): void;
 }
 
-/** Where in a frame time the rate is read: off any round fraction on which a segment might start or end. */
+/**
+ * The fraction of a frame time at which the rate is sampled. It is deliberately not round, so that it never
+ * falls exactly where a segment starts or ends.
+ */
 const READ_AT = 0.4937;
 
 /** A pattern counts as the channel's period once it has been seen this often. */

@@ -1,7 +1,10 @@
 import { firstIndex } from '@rondocast/core';
 import { type Corner, slope } from './corridor.js';
 
-/** In how many ways the spare buffer is tried out between running ahead of the player and the final shift. */
+/**
+ * The spare buffer is shared between letting the chords run ahead of the player and raising them all at the
+ * end. This many steps of that share are tried.
+ */
 const SPLITS = 8;
 
 /** The frames at which chords of the playing curve meet, when each is as long as `behind` and `room` allow. */

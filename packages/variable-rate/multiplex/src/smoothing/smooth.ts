@@ -15,6 +15,7 @@ import { optimalCorners } from './optimal.js';
 import { pcbrCorners } from './pcbr.js';
 import { pcrttCorners } from './pcrtt.js';
 
+/** The method and the viewer's limits for {@link smooth}. */
 export interface SmoothingOptions {
   /** Default `optimal`. */
   readonly method?: 'optimal' | 'pcbr' | 'pcrtt' | 'gop';
@@ -30,6 +31,7 @@ export interface SmoothingOptions {
   readonly allowLargerFrames?: boolean;
 }
 
+/** The rates at which one viewer is sent a video. */
 export interface SmoothSchedule {
   /** Bits for each frame time, from the request until all is sent. A preload is the first step. */
   readonly steps: readonly { readonly frames: number; readonly bits: number }[];
@@ -37,6 +39,7 @@ export interface SmoothSchedule {
   readonly delayFrames: number;
   /** What `pcbr` and `pcrtt` load before play. It goes out no faster than the rest. */
   readonly preloadBits: number;
+  /** The rate of the highest step. */
   readonly peakBitsPerSecond: number;
   /** The most that the viewer holds. */
   readonly bufferBits: number;
@@ -66,7 +69,11 @@ const peakOf = (corners: readonly Corner[]): number =>
   stepsOf(corners).reduce((peak, { bits }) => Math.max(peak, bits), 0);
 
 /** The corners from the request on, with the delay and the preload. */
-function route(frames: Frames, largestFrame: number, options: SmoothingOptions): [Corner[], number, number] {
+function cornersFor(
+  frames: Frames,
+  largestFrame: number,
+  options: SmoothingOptions,
+): [Corner[], number, number] {
   const { method = 'optimal', bufferBits = Infinity, wait = 0 } = options;
   const played = frames.cumulativeBits;
   if (method === 'optimal') {
@@ -87,7 +94,8 @@ function route(frames: Frames, largestFrame: number, options: SmoothingOptions):
       : pcrttCorners(played, largestFrame, bufferBits, options.steps);
   const preload = corners[0].bits;
   if (preload <= BIT_TOLERANCE) return [[{ frame: 0, bits: 0 }, ...corners.slice(1)], 0, 0];
-  // Both schemes leave the preload out of their profile, as the thesis objects. Here it takes its time.
+  // Both schemes leave the preload out of their schedule, which the thesis criticises. Here it is sent as a
+  // first step, and so delays the start of play.
   const delay = Math.ceil(
     preload / Math.max(peakOf(corners), played[frames.bits.length] / frames.bits.length),
   );
@@ -124,7 +132,7 @@ export function smooth(video: Video, options: SmoothingOptions): SmoothSchedule 
       `a buffer of ${formatBits(limit)} cannot hold the largest frame, of ${formatBits(largestFrame)}`,
     );
   }
-  const [corners, delayFrames, preloadBits] = route(frames, largestFrame, options);
+  const [corners, delayFrames, preloadBits] = cornersFor(frames, largestFrame, options);
   const bufferBits = sentBy(corners).reduce((most, sent, frame) =>
     Math.max(most, sent - frames.cumulativeBits[Math.max(0, frame - delayFrames - 1)]),
   );
