@@ -2,7 +2,7 @@ import { firstFrames, INPUT_LIMITS, InputError, variableRateVideo } from '@rondo
 import { NumberList } from '@rondocast/text';
 import { frameClock, type Trace, type TraceOptions } from '@rondocast/trace';
 
-/** However few frames are wanted, this many are read for the frame rate. */
+/** At least this many frames are read, even if fewer are wanted, so that the frame rate can be measured. */
 const CLOCK_FRAMES = 500;
 const ASSUMED_FPS = 25;
 

@@ -16,6 +16,7 @@ import { isPlaylist } from './hls/parser.js';
 import { readHls } from './hls/read-hls.js';
 import { blobFile, type MediaFile, type OpenBeside, sliceOf } from './media-file.js';
 
+/** The kind of file that a video was read from: a layout of trace, a media container or HLS. */
 export type VideoFormat = TraceFormat | Container | 'hls';
 
 /** A `File`, or any other `Blob`. */
@@ -55,10 +56,11 @@ export async function readEntry(
   const head = await headOf(file);
   const container = sniffContainer(head, options.file);
   if (!container) return readText(file.name, bytes, open, options);
+  // A media file is one rendition, so this only refuses a request for another.
   chooseRendition([0], options);
   const frames = new FrameList(options);
   const damage = await checkContainer(file, container);
-  // A recording of a broadcast starts and stops wherever it happened to, and is sound in between.
+  // A recorded broadcast starts and stops at any byte, so a truncated transport stream is not an error.
   if (damage && container !== 'ts') throw new InputError(damage, { file: options.file });
   const start = container === 'ts' ? (tsFraming(head)?.start ?? 0) : 0;
   if (damage || start > 0)

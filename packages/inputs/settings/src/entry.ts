@@ -11,6 +11,7 @@ const spelling = (key: string): string => key.toLowerCase().replace(/[-_\s]/g, '
 
 /** A value in a settings file that knows its place, so that any complaint about it names the line. */
 export class Entry {
+  /** The value as parsed, not yet checked. */
   readonly value: unknown;
   readonly #locate: Locate;
   readonly #path: Path;
@@ -21,15 +22,18 @@ export class Entry {
     this.#path = path;
   }
 
+  /** The file, and the line of this value's key where that is known. */
   get location(): InputLocation {
     const { file, line } = this.#locate(this.#path);
     return { file, line };
   }
 
+  /** Whether the value is keys with values, and not a list or a plain value. */
   get isRecord(): boolean {
     return typeof this.value === 'object' && this.value !== null && !Array.isArray(this.value);
   }
 
+  /** An error that names this value's file, line and key. The caller throws it. */
   error(reason: string): InputError {
     const key = this.#path.findLast((step) => typeof step === 'string');
     return new InputError(key === undefined ? reason : `${key}: ${reason}`, this.location);
@@ -40,12 +44,15 @@ export class Entry {
     try {
       return work();
     } catch (error) {
-      const { name, reason, location } = error as InputError;
-      // By name, since a plugin brings its own copy of the class.
-      throw name === 'InputError' && location.file === undefined ? this.error(reason) : error;
+      throw error instanceof InputError && error.location.file === undefined
+        ? this.error(error.reason)
+        : error;
     }
   }
 
+  /**
+   * The value as parsed by `kind`, such as one of `VALUES` or a protocol's option. An error names this place.
+   */
   read<Value>(kind: { parse(value: unknown): Value }): Value {
     return this.within(() => kind.parse(this.value));
   }

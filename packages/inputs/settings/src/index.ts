@@ -1,6 +1,9 @@
 /**
  * Reads the small JSON and YAML files that people write by hand, with errors that name the line.
  *
+ * This package is internal to Rondocast. To run a sweep or plan a list of titles, start with
+ * `@rondocast/experiments` or `@rondocast/planner`.
+ *
  * ```ts
  * import { option } from '@rondocast/model';
  * import { parseSettings } from '@rondocast/settings';

@@ -11,7 +11,8 @@ export function parseSettings(text: string, file?: string): Entry {
     .replace(/^```.*$/gm, '')
     .replace(/^[- \u00a0]*(?:[\w-]+:\u00a0+)?/gm, (start) => start.replaceAll('\u00a0', ' '));
   let parsed: { document: Document; lines: LineCounter } | undefined;
-  // JSON is YAML too, which gives its values their lines. That is slow, so it waits until one is asked for.
+  // JSON is also valid YAML, so the YAML parser can find the line of a value in either. It is slow, so for
+  // JSON it runs only when a line is needed.
   const asYaml = (): { document: Document; lines: LineCounter } => {
     const lines = new LineCounter();
     const options = { lineCounter: lines, merge: true, prettyErrors: false, logLevel: 'error' } as const;
@@ -34,7 +35,7 @@ export function parseSettings(text: string, file?: string): Entry {
     try {
       return new Entry(parseJson(plain, { file }), locate);
     } catch (error) {
-      // YAML has a style with braces too. It needs no quotes round its keys.
+      // The text may be YAML's flow style, which has braces but needs no quotes round its keys.
       if (/"\s*:/.test(plain) || asYaml().document.errors.length > 0) throw error;
     }
   }

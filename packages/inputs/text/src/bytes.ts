@@ -52,12 +52,14 @@ function gunzip(chunks: Uint8Array[]): AsyncIterable<Uint8Array> {
     for (let chunk = chunks.pop(); chunk; chunk = chunks.pop()) await writer.write(new Uint8Array(chunk));
     await writer.close();
   };
-  // The same failure comes out of the readable end.
+  // A failure while writing also surfaces at the readable end, where it is reported.
   feed().catch(() => undefined);
   return drain(readable);
 }
 
-/** Not every browser can iterate over a stream. */
+/**
+ * The chunks of a stream. They are read by hand, since not every browser supports `for await` on a stream.
+ */
 async function* drain(stream: ReadableStream): AsyncGenerator<Uint8Array> {
   const reader = stream.getReader();
   try {

@@ -23,8 +23,8 @@ export function decodeMixed(bytes: Uint8Array): string {
 }
 
 /**
- * A test of whether some text is `wanted`, saved in a legacy code page and read as Windows-1252. A file does not
- * say which code page it is in, but a name that the user looks for in it settles the matter.
+ * Makes a test of whether some text is really `wanted`, saved in another legacy code page and wrongly decoded
+ * as Windows-1252. A file does not say which code page it is in, so each common one is tried.
  */
 export function matchInCodePages(wanted: string): (text: string) => boolean {
   const alphabet = windows1252(Uint8Array.from({ length: 256 }, (_, byte) => byte));

@@ -1,3 +1,4 @@
+/** The content of one cell. Null and undefined give an empty cell. */
 export type CsvValue = string | number | boolean | null | undefined;
 
 /**

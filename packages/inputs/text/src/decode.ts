@@ -65,7 +65,10 @@ function detectEncoding(head: readonly number[], file?: string): string {
   return 'utf-8';
 }
 
-/** Moves the ends of chunks back to an ASCII byte or, in a long run without one, to a character's start. */
+/**
+ * Recuts chunks so that no UTF-8 character is split between two. Each ends after its last ASCII byte or, if
+ * that is far back, just before the start of its last character.
+ */
 function* wholeCharacters(chunks: readonly Uint8Array[]): Generator<Uint8Array> {
   let rest: Uint8Array = new Uint8Array();
   for (const chunk of chunks) {
@@ -77,13 +80,8 @@ function* wholeCharacters(chunks: readonly Uint8Array[]): Generator<Uint8Array> 
     }
     let end = block.findLastIndex((byte) => byte < 0x80) + 1;
     if (block.length - end > 4096) {
-      end =
-        block.length -
-        4 +
-        Math.max(
-          0,
-          block.subarray(-4).findLastIndex((byte) => byte >= 0xc0),
-        );
+      const lastLeadByte = block.subarray(-4).findLastIndex((byte) => byte >= 0xc0);
+      end = block.length - 4 + Math.max(0, lastLeadByte);
     }
     yield block.subarray(0, end);
     rest = block.subarray(end);

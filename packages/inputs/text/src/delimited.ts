@@ -48,19 +48,22 @@ export function delimitedTable(file: TextFile, isHeader: HeaderTest = () => fals
     file.notify(`Line ${titles[0].line} (${quote(titles[0].text.trim())})${more} taken for a title.`);
   }
 
-  // A title such as "#1 hits" may open a row.
-  const isRemark = (text: string): boolean =>
+  // A line that starts with # is not always a comment: a row may begin with a film's title such as "#1 hits".
+  const isCommentLine = (text: string): boolean =>
     isComment(text) &&
     !(valueColumn > 0 && /^\S\S/.test(text) && isData({ line: 0, cells: split(text) ?? [] }));
   const wanted = ({ line, text }: Line): boolean =>
     line >= start &&
-    (startsWithDigit(text) || !(isRemark(text) || EMPTY_ROW.test(text))) &&
+    (startsWithDigit(text) || !(isCommentLine(text) || EMPTY_ROW.test(text))) &&
     text !== header?.text;
   const rows = { [Symbol.iterator]: () => joinQuoted(file.lines(), wanted, split) };
   return { header: header?.names, width, separator, sample: take(rows, SAMPLE_ROWS), rows };
 }
 
-/** A quoted cell may hold line ends. If its quote is not closed soon, its first line alone is at fault. */
+/**
+ * Cuts lines into rows, joining the lines of a quoted cell that holds line ends. If a quote is not closed
+ * within a few lines, only the line that opened it is reported as damaged.
+ */
 function* joinQuoted(
   lines: Iterator<Line>,
   wanted: (line: Line) => boolean,
@@ -110,7 +113,7 @@ function isPadded(lines: readonly Line[], separator: string): boolean {
   return gappy.length > data.length / 2 && !named;
 }
 
-/** The later one wins a tie. */
+/** The most frequent value. In a tie, it is the one that reached that count last. */
 function commonest(values: readonly number[]): number | undefined {
   const counts = new Map<number | undefined, number>();
   let best: number | undefined;

@@ -48,7 +48,10 @@ export function splitFields(text: string, separator: string): string[] | undefin
   return cells;
 }
 
-/** The part of a sample least likely to be titles: its end, but enough of it to outvote a damaged row. */
+/**
+ * The part of a sample that is least likely to be titles above the table: its second half, and at least five
+ * rows so that one damaged row is outvoted.
+ */
 export function likelyData<Item>(items: readonly Item[]): Item[] {
   return items.slice(-Math.max(5, Math.ceil(items.length / 2)));
 }

@@ -19,7 +19,10 @@ export interface Header extends Line {
 }
 
 const UNIT = /^[([]?(?:[mµu]?s|secs?|seconds|min|[km]?(?:b|bits?|bytes?)|db|utc|units?|-+)?[)\]]?$/i;
-/** Details of an export can look like data. This many such rows may stand above a header. */
+/**
+ * An export may put details such as its date above the header, and they can look like data. Up to this many
+ * such rows are passed over.
+ */
 const MOST_DETAIL_ROWS = 5;
 const MOST_HEADER_LENGTH = 20_000;
 
@@ -50,7 +53,10 @@ function isUnits(cells: readonly string[]): boolean {
   return cells.length > 0 && cells.every((cell) => UNIT.test(cell) || /^[([][^\d]*[)\]]$/.test(cell));
 }
 
-/** A header is often spaced by hand, and not like its rows. */
+/**
+ * The column names in a line, if it is a header. Several ways to split it are tried, since a header is often
+ * spaced by hand and differently from its rows.
+ */
 function namesIn(
   text: string,
   cells: readonly string[] | undefined,

@@ -1,6 +1,9 @@
 /**
  * Reads text files as people really save them: any usual encoding, line end, separator and number style.
  *
+ * This package is internal to Rondocast. To read a video or a request log, start with `@rondocast/media` or
+ * `@rondocast/workload`.
+ *
  * ```ts
  * import { delimitedTable, readNumber, TextFile } from '@rondocast/text';
  *
@@ -20,7 +23,8 @@ export { durationReader, durationUnit } from './durations.js';
 export type { HeaderTest } from './header.js';
 export { parseJson } from './json.js';
 export { type JsonItem, jsonItems, jsonRecords } from './json-items.js';
-export { NumberList, numberReader, readNumber } from './numbers.js';
+export { NumberList } from './number-list.js';
+export { numberReader, readNumber } from './numbers.js';
 export { nearestName } from './suggest.js';
 export {
   columnWords,

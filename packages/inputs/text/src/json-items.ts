@@ -4,11 +4,13 @@ import { isComment, take, type TextFile } from './text-file.js';
 
 /** A line of JSON Lines, an entry of a list at or just under the top of a document, or another top member. */
 export interface JsonItem {
+  /** The line on which it starts, counted from 1. */
   readonly line: number;
   /** The name of the top member that this is, or is listed in. */
   readonly key?: string;
   /** False for a top member that is no list. */
   readonly listed: boolean;
+  /** The parsed value. Absent when there is a `fault`. */
   readonly value?: unknown;
   /** Why there is no value. */
   readonly fault?: string;
@@ -26,8 +28,9 @@ export function jsonItems(file: TextFile): Iterable<JsonItem> | undefined {
 }
 
 /**
- * The records among `items`: the entries of its lists. In a document that has no list near the top, as a web API
- * may answer, they are the longest list further down, and all count as on the line of the member that holds it.
+ * The records among `items`, which are the entries of its lists. A response from a web API may have no list
+ * near the top. The records are then those of the longest list further down, and each is given the line of
+ * the top member that holds that list.
  */
 export function jsonRecords(items: Iterable<JsonItem>): Iterable<JsonItem> {
   return {

@@ -22,8 +22,9 @@ export function readNumber(cell: string): number {
 }
 
 /**
- * Reads the numbers of one column. At the first that could be either a decimal or thousands, the rest of the
- * column is searched for one that settles it. `whole` says that the column counts things, such as bytes.
+ * Reads the numbers of one column. In a number such as 1,234 the mark could be a decimal or a thousands mark.
+ * At the first of these, the rest of the column is searched for a number that shows which. `whole` says that
+ * the column counts things, such as bytes.
  */
 export function numberReader(
   file: TextFile,
@@ -68,28 +69,4 @@ function settleDecimalMark(
     file.notify(`${quote(example)} could have a decimal mark or a thousands mark. It is read as ${reading}.`);
   }
   return thousands ? other(mark) : mark;
-}
-
-/** A list of numbers that grows without copying, for columns of millions. */
-export class NumberList {
-  static readonly #BLOCK = 1 << 14;
-  readonly #blocks: Float64Array[] = [];
-  length = 0;
-
-  push(value: number): void {
-    const at = this.length++ % NumberList.#BLOCK;
-    if (at === 0) this.#blocks.push(new Float64Array(NumberList.#BLOCK));
-    this.#blocks[this.#blocks.length - 1][at] = value;
-  }
-
-  /** Hands the numbers over and leaves the list empty. */
-  drain(): Float64Array {
-    const all = new Float64Array(this.length);
-    this.#blocks.splice(0).forEach((block, index) => {
-      const at = index * NumberList.#BLOCK;
-      all.set(block.subarray(0, all.length - at), at);
-    });
-    this.length = 0;
-    return all;
-  }
 }

@@ -27,7 +27,8 @@ export function detectSeparator(lines: readonly string[]): string {
   if (fits.length === 0) return ' ';
   const best = fits.reduce((most, fit) => (fit.score > most.score ? fit : most));
   if (best.headed) return best.mark;
-  // Nearly all text has spaces, so they win only with a header of their own, or if the mark sets no number apart.
+  // Nearly all text has spaces. So they count as the separator only if they fit better, and either match a
+  // header or the other mark yields no cell that is a number or a date.
   const spaces = fitOf(' ', bare, data);
   const likely = spaces.values > 0 && spaces.score > best.score && (spaces.headed || best.values === 0);
   return likely ? ' ' : best.mark;
@@ -64,7 +65,9 @@ function fitOf(mark: string, lines: readonly string[], data: readonly string[]):
   return { mark, headed, values, score: (2 * alike) / rows.length + (headed ? 0.5 : 0) + values };
 }
 
-/** Tells `0,04 1200`, and a lone column of `0,5`, from comma-separated values. */
+/**
+ * Whether the commas are part of the values, as in `0,04 1200` or a lone column of `0,5`, and not separators.
+ */
 function commasAreInValues(lines: readonly string[], data: readonly string[]): boolean {
   const rows = data.filter((text) => text.includes(',')).map((text) => splitFields(text, ' ') ?? []);
   const inValue = (word: string): boolean =>

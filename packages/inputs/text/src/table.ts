@@ -1,6 +1,8 @@
 import { take, type TextFile } from './text-file.js';
 
+/** One row of a {@link Table}. */
 export interface Row {
+  /** The line on which it starts, counted from 1. */
   readonly line: number;
   /** Trimmed, and without their quotes. */
   readonly cells: readonly string[];
@@ -105,6 +107,7 @@ const TIME_UNITS: [RegExp, number][] = [
   [/\b(s|secs?|seconds?)$/, 1],
   [/\b(ms|msecs?|millis|milliseconds?)$/, 1e-3],
   [/\b(us|µs|micros|microseconds?)$/, 1e-6],
+  [/\b(ns|nanos|nanoseconds?)$/, 1e-9],
   [/\b(mins?|minutes?)$/, 60],
   [/\b(h|hours?)$/, 3600],
 ];

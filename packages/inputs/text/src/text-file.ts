@@ -3,6 +3,7 @@ import { INPUT_LIMITS, InputError } from '@rondocast/model';
 import { type Bytes, loadBytes } from './bytes.js';
 import { decodeChunks } from './decode.js';
 
+/** How to read a text file. */
 export interface TextOptions {
   /** The name to give in errors. */
   readonly file?: string;
@@ -10,6 +11,7 @@ export interface TextOptions {
   readonly skipBadRows?: boolean;
 }
 
+/** One line of a text file. */
 export interface Line {
   /** Counted from 1. */
   readonly line: number;
@@ -18,7 +20,10 @@ export interface Line {
 }
 
 const MOST_SKIPPED_ROWS = 1_000_000;
-/** Past what a spreadsheet can export. A small gzip of nothing else would take minutes to search for rows. */
+/**
+ * The most blank or comment lines in a row, which is more than a spreadsheet can export. Without a limit, a
+ * small gzip file of such lines would take minutes to search for rows.
+ */
 const MOST_IDLE_LINES = 2_000_000;
 const LEGACY = 'Some text is not UTF-8, so the Windows-1252 encoding is assumed for it.';
 const CTRL_Z = '\x1a';
@@ -36,6 +41,10 @@ export class TextFile {
     this.#options = options;
   }
 
+  /**
+   * Loads the content, and unpacks it if it is gzipped. Throws `InputError` if it is too large or the gzip
+   * data is damaged.
+   */
   static async open(bytes: Bytes, options: TextOptions = {}): Promise<TextFile> {
     return new TextFile(await loadBytes(bytes, options.file), options);
   }
@@ -82,6 +91,7 @@ export class TextFile {
     this.#notices.add(notice);
   }
 
+  /** The assumptions made so far, and last a count of the rows that were skipped, if any were. */
   get notices(): string[] {
     if (this.#skipped === 0) return [...this.#notices];
     const which = this.#skipped === 1 ? '1 damaged row, on' : `${this.#skipped} damaged rows, the first on`;
@@ -133,12 +143,15 @@ export function quote(text: string): string {
   return `"${shown.replace(/\p{Cc}/gu, '\ufffd')}"`;
 }
 
-/** A line of remarks, or the fence of a pasted code block. A spreadsheet's `#N/A` is a damaged value instead. */
+/**
+ * Whether a line is a comment, or the fence of a pasted code block. A spreadsheet's `#N/A` is not: it is a
+ * damaged value.
+ */
 export function isComment(text: string): boolean {
   return /^\s*(?:#(?!N\/A|[A-Z/0]+[!?]|#{4,}\s*[,;\t])|\/\/|%|```)/.test(text);
 }
 
-/** The first `count` items. */
+/** The first `count` items, or the first `count` of those that are `wanted`. */
 export function take<Item>(items: Iterable<Item>, count: number, wanted?: (item: Item) => boolean): Item[] {
   const taken: Item[] = [];
   for (const item of items) {

@@ -1,6 +1,6 @@
 import { isComment, take, type TextFile } from '@rondocast/text';
 import { formatFps, frameClock, isUsualRate, nearestUsualRate } from './frame-rate.js';
-import type { Layout } from './layout.js';
+import type { ColumnLayout } from './layout.js';
 
 const ASSUMED_FPS = 25;
 
@@ -35,7 +35,7 @@ function stated(
 }
 
 /** Bits in one unit of size. */
-export function detectUnit(file: TextFile, layout: Layout, sizes: Float64Array): number {
+export function detectUnit(file: TextFile, layout: ColumnLayout, sizes: Float64Array): number {
   if (layout.bitsPerUnit) return layout.bitsPerUnit;
   const unit = stated(file, STATED_UNIT);
   if (unit) {
@@ -53,17 +53,17 @@ export function detectUnit(file: TextFile, layout: Layout, sizes: Float64Array):
 }
 
 /** Frames a second. */
-export function detectFps(file: TextFile, layout: Layout, times: Float64Array): number {
+export function detectFps(file: TextFile, layout: ColumnLayout, times: Float64Array): number {
   const assume = (fps: number, why: string): number => {
     file.notify(`${why}, so ${formatFps(fps)} is assumed (--fps overrides this).`);
     return fps;
   };
-  const remark = stated(file, STATED_FPS);
-  const statedFps = Number(remark?.match[1].replace(',', '.')) / Number(remark?.match[2] ?? 1);
+  const statement = stated(file, STATED_FPS);
+  const statedFps = Number(statement?.match[1].replace(',', '.')) / Number(statement?.match[2] ?? 1);
   /** For when the timestamps give no rate. */
   const fallBack = (fps: number, why: string): number => {
-    if (!remark || !(statedFps > 0 && statedFps <= 1000)) return assume(fps, why);
-    file.notify(`Line ${remark.line} gives ${formatFps(statedFps)} (--fps overrides this).`);
+    if (!statement || !(statedFps > 0 && statedFps <= 1000)) return assume(fps, why);
+    file.notify(`Line ${statement.line} gives ${formatFps(statedFps)} (--fps overrides this).`);
     return statedFps;
   };
   if (layout.time === undefined) return fallBack(ASSUMED_FPS, 'The file has no timestamps');

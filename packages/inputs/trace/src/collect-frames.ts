@@ -19,7 +19,7 @@ export interface FrameColumns {
   readonly keys: Float64Array;
 }
 
-/** Sums of sizes stay exact well past any real frame. */
+/** Far larger than any real frame, yet small enough for a double to hold exactly. */
 const LARGEST_SIZE = 2 ** 50;
 const TOO_MANY = 'the trace is past the limit of 5 million frames (--frames reads its start)';
 
@@ -111,7 +111,11 @@ function readClock(cell: string): number {
   return (match[1] ? -1 : 1) * (Number(match[2] ?? 0) * 3600 + Number(match[3]) * 60 + readNumber(match[4]));
 }
 
-/** Cover art and thumbnails are video streams too. Sound, which may be the larger, has only key frames. */
+/**
+ * Keeps only the frames of the main video stream. That is the largest stream, since cover art and thumbnails
+ * are video streams too. If the file does not label sound, streams of key frames alone are passed over: sound
+ * has only key frames, and may be larger than the video.
+ */
 function largestStream(
   file: TextFile,
   columns: FrameColumns,

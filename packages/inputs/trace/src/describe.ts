@@ -1,13 +1,19 @@
 import { bitsBefore, type Frames, type Video } from '@rondocast/model';
 import { csvLine } from '@rondocast/text';
 
+/** Summary figures of a variable-rate video. */
 export interface VideoDescription {
+  /** The number of frames. */
   readonly frames: number;
+  /** Frames a second. */
   readonly fps: number;
   /** Seconds. */
   readonly length: number;
+  /** The size of all frames together. */
   readonly totalBits: number;
+  /** The size of the largest frame. */
   readonly peakFrameBits: number;
+  /** The total size over the length. */
   readonly meanBitsPerSecond: number;
   /** The busiest second, wherever it starts. */
   readonly peakBitsPerSecond: number;

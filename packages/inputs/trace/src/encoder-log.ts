@@ -6,7 +6,7 @@ type Cells = [size: string, type: string, stream: string, time: string];
 
 interface EncoderLog {
   /** Matches the line of a frame. */
-  readonly sign: RegExp;
+  readonly signature: RegExp;
   readonly bitsPerUnit: number;
   readonly timed?: boolean;
   /** The frames are among other messages, which are then no damage. */
@@ -21,7 +21,7 @@ const field = (text: string, name: string): string =>
 const LOGS: EncoderLog[] = [
   {
     // ffmpeg -vstats. It prints 0.010 for every time below that.
-    sign: /\bframe= *\d+ .*\bf_size=.*\btype=/,
+    signature: /\bframe= *\d+ .*\bf_size=.*\btype=/,
     bitsPerUnit: 8,
     timed: true,
     read: (text) => [
@@ -33,7 +33,7 @@ const LOGS: EncoderLog[] = [
   },
   {
     // The first pass of x264, x265 and ffmpeg's own encoders. A frame's bits are for texture, motion and the rest.
-    sign: /^in:\d+ out:\d+ type:.* misc:/,
+    signature: /^in:\d+ out:\d+ type:.* misc:/,
     bitsPerUnit: 1,
     read(text) {
       const parts = [...(text.includes(' itex:') ? ['itex', 'ptex'] : ['tex']), 'mv', 'misc'].map((name) =>
@@ -48,14 +48,14 @@ const LOGS: EncoderLog[] = [
   },
   {
     // x264 --verbose, also through ffmpeg -v debug.
-    sign: /\bframe= *\d+ QP=.* Slice:.* size=/,
+    signature: /\bframe= *\d+ QP=.* Slice:.* size=/,
     bitsPerUnit: 8,
     amidMessages: true,
     read: (text) => [field(text, 'size'), field(text, 'Slice'), '0', ''],
   },
   {
     // x265 --csv: order, type, picture count, quantiser, bits. A header and a summary stand round the frames.
-    sign: /^\d+, +[IiPBb]-SLICE,/,
+    signature: /^\d+, +[IiPBb]-SLICE,/,
     bitsPerUnit: 1,
     amidMessages: true,
     read(text) {
@@ -65,7 +65,7 @@ const LOGS: EncoderLog[] = [
   },
   {
     // ffmpeg -f framecrc and framemd5: stream, dts, pts, duration, size, hash, and flags unless it is a plain key frame.
-    sign: /^\d+(?:, +-?\d+){3}, +\w+, (?:0x[\da-f]{8}|[\da-f]{32,})\b/,
+    signature: /^\d+(?:, +-?\d+){3}, +\w+, (?:0x[\da-f]{8}|[\da-f]{32,})\b/,
     bitsPerUnit: 8,
     timed: true,
     read(text, head) {
@@ -82,7 +82,7 @@ const LOGS: EncoderLog[] = [
 /** The frames in an encoder's log, or nothing if the file is something else. */
 export function encoderLog(file: TextFile): FrameTable | undefined {
   const head = take(file.lines(), 2000).map(({ line, text }) => ({ line, text: text.trim().slice(0, 500) }));
-  const log = LOGS.find(({ sign }) => head.some(({ text }) => sign.test(text)));
+  const log = LOGS.find(({ signature }) => head.some(({ text }) => signature.test(text)));
   if (!log) {
     const progress = head.find(({ text }) => /^frame= *\d+ fps=.*size=|^total_size=/.test(text));
     if (!progress) return undefined;
@@ -91,7 +91,7 @@ export function encoderLog(file: TextFile): FrameTable | undefined {
       progress.line,
     );
   }
-  const remarks = head
+  const comments = head
     .flatMap(({ text }) => (isComment(text) ? [text] : []))
     .slice(0, 200)
     .join('\n');
@@ -99,8 +99,8 @@ export function encoderLog(file: TextFile): FrameTable | undefined {
     *[Symbol.iterator](): Generator<Row> {
       for (const { line, text: whole } of file.lines()) {
         const text = whole.trim().slice(0, 500);
-        if (log.sign.test(text)) {
-          const cells = log.read(text, remarks);
+        if (log.signature.test(text)) {
+          const cells = log.read(text, comments);
           if (cells) yield { line, cells };
         } else if (!log.amidMessages && !isComment(text)) {
           yield { line, cells: [], fault: "the row is not a frame's, as the others are" };

@@ -2,7 +2,9 @@ const NTSC = 1000 / 1001;
 const WHOLE_RATES = [5, 6, 8, 10, 12, 12.5, 15, 20, 24, 25, 30, 48, 50, 60, 90, 100, 120, 240];
 const USUAL_RATES = [...WHOLE_RATES, ...[24, 30, 60, 120].map((rate) => rate * NTSC)];
 
+/** The frame rate that a list of timestamps shows. */
 export interface FrameClock {
+  /** Frames a second. */
   readonly fps: number;
   /** Set when frames at `fps` do not fall where the timestamps put them. */
   readonly notice?: string;
@@ -62,13 +64,14 @@ export function frameClock(times: Float64Array): FrameClock | undefined {
 }
 
 /**
- * The usual rate within the fraction `tolerance` of `fps`, or else `fps` without the noise in its last digits.
- * A whole rate is preferred when rounding of the times, a fraction `doubt` of them, could account for the rest.
+ * Rounds a measured frame rate. In order of preference, the result is a whole rate within `roundingError` of
+ * `fps`, a usual rate within `tolerance` of it, or `fps` without the noise in its last digits. Both margins
+ * are fractions of the rate.
  */
-function snap(fps: number, doubt: number, tolerance = 0.002): number {
+function snap(fps: number, roundingError: number, tolerance = 0.002): number {
   const error = (rate: number): number => Math.abs(fps / rate - 1);
   const [whole, usual] = [nearestUsualRate(fps, true), nearestUsualRate(fps)];
-  if (error(whole) <= doubt) return whole;
+  if (error(whole) <= roundingError) return whole;
   if (error(usual) <= tolerance) return usual;
   const [byRate, byInterval] = [Number(fps.toPrecision(6)), 1 / Number((1 / fps).toPrecision(3))];
   return error(byInterval) < 1e-9 ? byInterval : byRate;

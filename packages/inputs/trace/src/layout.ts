@@ -1,5 +1,6 @@
 import type { Table } from '@rondocast/text';
 
+/** The layout that a trace was recognised as. `sizes` is one column of sizes, and `table` any other table. */
 export type TraceFormat =
   | 'sizes'
   | 'tu-berlin'
@@ -12,7 +13,7 @@ export type TraceFormat =
   | 'table';
 
 /** Which column of a table holds what, and what its format implies. */
-export interface Layout {
+export interface ColumnLayout {
   readonly format: TraceFormat;
   readonly size: number;
   /** Bits in one unit of size, if the header or the format tells. */
@@ -34,7 +35,7 @@ export interface Layout {
 /** A table, and how to read frames from it. */
 export interface FrameTable {
   readonly table: Table;
-  readonly layout: Layout;
+  readonly layout: ColumnLayout;
 }
 
 export const FRAME_TYPE = /^(?:idr|s?[ip]|bi?|pb|[hs]|\?)(?:[- _]?(?:frame|slice))?$/i;

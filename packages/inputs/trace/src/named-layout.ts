@@ -1,5 +1,5 @@
 import { columnWords, findColumn, secondsPerUnit, type Table, take } from '@rondocast/text';
-import { type Layout, MEDIA_TYPE, readKey } from './layout.js';
+import { type ColumnLayout, MEDIA_TYPE, readKey } from './layout.js';
 
 const UNIT = '(?:[km]i?)?(?:bits?|bytes?|octets?|b)';
 const TIME_UNIT = '(?: (?:in )?(?:[mµu]?s|m?secs?|(?:milli|micro)?seconds?))?';
@@ -38,7 +38,7 @@ export function isTraceHeader(names: readonly string[], loose: boolean): boolean
 }
 
 /** The layout that a header spells out, or nothing if it names no size. */
-export function namedLayout(table: Table, header: readonly string[]): Layout | undefined {
+export function namedLayout(table: Table, header: readonly string[]): ColumnLayout | undefined {
   const size = findColumn(header, SIZE);
   if (size === undefined) return undefined;
   /** The first column with such a name in which most of the first rows pass `test`. */

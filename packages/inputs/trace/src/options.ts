@@ -2,6 +2,7 @@ import { InputError, type Video } from '@rondocast/model';
 import type { TextOptions } from '@rondocast/text';
 import type { TraceFormat } from './layout.js';
 
+/** How to read a trace or a media file. By default everything is detected from the file. */
 export interface TraceOptions extends TextOptions {
   /** Overrides the frame rate that the file shows. */
   readonly fps?: number;
@@ -13,8 +14,11 @@ export interface TraceOptions extends TextOptions {
   readonly rendition?: number;
 }
 
+/** A video as read from a file. */
 export interface Trace<Format extends string = TraceFormat> {
+  /** The video, with the size of each frame. */
   readonly video: Video;
+  /** What the file was recognised as. */
   readonly format: Format;
   /** Assumptions that the user should be told of. */
   readonly notices: readonly string[];

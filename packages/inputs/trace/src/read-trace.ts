@@ -52,13 +52,13 @@ export async function readTrace(source: Bytes | TextFile, options: TraceOptions 
 
 /** ffprobe's document has other lists beside the frames, and may give each picture as a packet and as a frame. */
 function jsonTable(items: Iterable<JsonItem>): Table {
-  const isTwin = ({ key, value }: JsonItem): boolean =>
+  const isDuplicate = ({ key, value }: JsonItem): boolean =>
     key === 'packets_and_frames' && (value as { type?: unknown } | null)?.type !== 'packet';
   return recordTable({
     *[Symbol.iterator]() {
       for (const item of items) {
         const other = !item.listed || /^(?:streams|programs|chapters|stream_groups)$/i.test(item.key ?? '');
-        if (item.fault || !(other || isTwin(item))) yield item;
+        if (item.fault || !(other || isDuplicate(item))) yield item;
       }
     },
   });
@@ -76,7 +76,8 @@ function findFrames(file: TextFile, table: Table): FrameTable {
     const same = (['size', 'time', 'bitsPerUnit', 'secondsPerUnit'] as const).every(
       (key) => published?.[key] === layout[key],
     );
-    // A header over a published layout confirms it, unless its times were meant as a clock.
+    // If the header agrees with a published layout, report that format. The exception is a layout whose times
+    // are not display times, since a header that names a time says that these are.
     const format = published && same && !published.clock ? published.format : layout.format;
     return { table, layout: { ...layout, format } };
   }

@@ -1,6 +1,7 @@
 import { createRandom } from '@rondocast/core';
 import { INPUT_LIMITS, InputError, variableRateVideo, type Video } from '@rondocast/model';
 
+/** The length, rates and seed of a {@link syntheticFilm}. */
 export interface FilmOptions {
   /** Default one hour's worth. */
   readonly frames?: number;

@@ -1,8 +1,8 @@
 import { readNumber, type Table } from '@rondocast/text';
-import { FRAME_TYPE, type Layout, MEDIA_TYPE, PACKET_FLAGS } from './layout.js';
+import { FRAME_TYPE, type ColumnLayout, MEDIA_TYPE, PACKET_FLAGS } from './layout.js';
 
 /** Published layouts, by their columns: a number (n), a frame type (T) or a flag of 0 or 1 (k). */
-const PUBLISHED: [columns: RegExp, layout: Layout][] = [
+const PUBLISHED: [columns: RegExp, layout: ColumnLayout][] = [
   [/^[nk]$/, { format: 'sizes', size: 0 }],
   [/^[nk]T[nk]{2}$/, { format: 'tu-berlin', key: 1, time: 2, secondsPerUnit: 1e-3, size: 3, bitsPerUnit: 8 }],
   [
@@ -17,13 +17,13 @@ const PUBLISHED: [columns: RegExp, layout: Layout][] = [
 ];
 
 /** The published layout that the first rows fit. */
-export function publishedLayout(table: Table): Layout | undefined {
+export function publishedLayout(table: Table): ColumnLayout | undefined {
   const kinds = columnKinds(table);
   return PUBLISHED.find(([columns]) => columns.test(kinds))?.[1];
 }
 
 /** A layout from what the columns hold, provided that only one of them can be the size. */
-export function inferredLayout(table: Table): Layout | undefined {
+export function inferredLayout(table: Table): ColumnLayout | undefined {
   const kinds = columnKinds(table);
   const first = (kind: string): number | undefined =>
     kinds.includes(kind) ? kinds.indexOf(kind) : undefined;
@@ -56,7 +56,11 @@ export function inferredLayout(table: Table): Layout | undefined {
   };
 }
 
-/** One letter a column. Most rows decide, so that a damaged one is reported as such and hides no layout. */
+/**
+ * One letter for each column: a number (n), a flag of 0 or 1 (k), a frame type (T), packet flags (F), a media
+ * type (M) or anything else (-). The majority of rows decides, so that one damaged row does not change the
+ * layout.
+ */
 function columnKinds({ sample, width }: Table): string {
   return Array.from({ length: Math.min(width, 50) }, (_, column) => {
     const cells = sample.map((row) => row.cells[column] ?? '');

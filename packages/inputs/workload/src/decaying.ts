@@ -2,9 +2,14 @@ import { createRandom } from '@rondocast/core';
 import type { Arrival, Demand } from '@rondocast/model';
 import { requireAboveZero, requireCount, requireWithinLimit } from './require.js';
 
+/** The audience for {@link decayingDemand}. */
 export interface DecayingOptions {
+  /** How many viewers come in all. A whole number from 0. */
   readonly viewers: number;
-  /** A second: the mean viewer is 1 / `decayRate` seconds late. The ALB paper has 0.14 a minute. */
+  /**
+   * The rate of decay, per second: on average a viewer is 1 / `decayRate` seconds late. The ALB paper has
+   * 0.14 a minute.
+   */
   readonly decayRate: number;
   /** Default 1. */
   readonly seed?: number;

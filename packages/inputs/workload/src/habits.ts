@@ -5,7 +5,9 @@ import { requireAboveZero } from './require.js';
 /** `whole` viewers watch from start to end. `typical` ones resume, jump, pause and mostly leave early. */
 export type Habits = 'whole' | 'typical';
 
+/** What {@link withHabits} needs to know. */
 export interface HabitsOptions {
+  /** How the viewers watch. */
   readonly habits: Habits;
   /** Seconds, for each title of the demand. */
   readonly lengths: readonly number[];

@@ -2,6 +2,7 @@ import { createRandom } from '@rondocast/core';
 import type { Demand } from '@rondocast/model';
 import { requireAboveZero, requireFromZero, requireWithinLimit } from './require.js';
 
+/** The rate, duration and seed for {@link poissonDemand}. */
 export interface PoissonOptions {
   /** Requests a second. */
   readonly rate: number;

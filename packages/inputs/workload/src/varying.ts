@@ -3,12 +3,15 @@ import { type Demand, InputError } from '@rondocast/model';
 import { poissonDemand } from './poisson.js';
 import { requireFromZero } from './require.js';
 
+/** A request rate that changes over time. */
 export interface RateCurve {
   /** Requests a second at `time`, from 0 to `peakRate`. */
   readonly rateAt: (time: number) => number;
+  /** The highest value of `rateAt`, in requests a second. */
   readonly peakRate: number;
 }
 
+/** The curve, duration and seed for {@link varyingDemand}. */
 export interface VaryingOptions extends RateCurve {
   /** Seconds. */
   readonly duration: number;
@@ -19,7 +22,10 @@ export interface VaryingOptions extends RateCurve {
 const HOUR = 3600;
 const MEAN_SAMPLES = 10_000;
 
-/** Poisson requests for one title at a rate that changes: those at the peak rate, each kept in proportion. */
+/**
+ * Poisson requests for one title at a rate that changes. They are made by thinning: requests are drawn at the
+ * peak rate, and each is kept with the probability `rateAt(time) / peakRate`.
+ */
 export function varyingDemand({ rateAt, peakRate, duration, seed = 1 }: VaryingOptions): Demand {
   const candidates = poissonDemand({ rate: peakRate, duration, seed }).arrivals;
   const checkedRateAt = (time: number): number => {

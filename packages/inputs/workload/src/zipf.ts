@@ -3,6 +3,7 @@ import { type Demand, InputError } from '@rondocast/model';
 import { poissonDemand, type PoissonOptions } from './poisson.js';
 import { requireAboveZero, requireCount } from './require.js';
 
+/** The titles and their popularity for {@link zipfDemand}. `rate` is for all titles together. */
 export interface ZipfOptions extends PoissonOptions {
   /** How many titles share `rate`. Title 0 starts as the most popular. */
   readonly titles: number;

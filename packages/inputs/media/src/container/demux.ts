@@ -7,19 +7,24 @@ const NAMES: Record<Container, string> = { mp4: 'MP4', ts: 'MPEG-TS', matroska: 
 
 /** Adds the frames of the main video track of `file`, in the order in which they are stored. */
 export async function demux(file: MediaFile, container: Container, frames: FrameList): Promise<void> {
-  const bunny = await import('./bunny.js');
-  // It would print stack traces about parts of the file that are not needed here. Real failures are thrown.
-  bunny.Logging.level = bunny.LogLevel.Silent;
-  const input = new bunny.Input({
-    formats: { mp4: [bunny.MP4, bunny.QTFF], ts: [bunny.MPEG_TS], matroska: [bunny.MATROSKA, bunny.WEBM] }[
-      container
-    ],
-    source: new bunny.CustomSource({
+  const mediabunny = await import('./mediabunny.js');
+  // Mediabunny would log stack traces about parts of the file that are not needed here. It throws real
+  // failures.
+  mediabunny.Logging.level = mediabunny.LogLevel.Silent;
+  const input = new mediabunny.Input({
+    formats: {
+      mp4: [mediabunny.MP4, mediabunny.QTFF],
+      ts: [mediabunny.MPEG_TS],
+      matroska: [mediabunny.MATROSKA, mediabunny.WEBM],
+    }[container],
+    source: new mediabunny.CustomSource({
       getSize: () => file.size,
       read: (start, end) => file.read(start, end),
-      // A transport stream has no index and is read right through, which the larger reads of this profile suit.
+      // A transport stream has no index and is read from end to end, so the larger reads of the network
+      // profile suit it better.
       prefetchProfile: container === 'mp4' ? 'fileSystem' : 'network',
-      // A read ahead that fails is tried again, and reported, if its bytes are ever needed.
+      // A failed read-ahead can be ignored. If its bytes are ever needed, they are read again and the error
+      // is thrown then.
       handleUnhandledError: () => undefined,
     }),
   });
@@ -36,7 +41,7 @@ export async function demux(file: MediaFile, container: Container, frames: Frame
     if ((await input.getVideoTracks()).length > 1)
       frames.notify('There are several video tracks. Reading the main one.');
     if ((await input.getAudioTracks()).length > 0) frames.leaveOutAudio();
-    const sink = new bunny.EncodedPacketSink(track);
+    const sink = new mediabunny.EncodedPacketSink(track);
     const options = { metadataOnly: true };
     frames.startRun();
     let end = 0;

@@ -7,14 +7,17 @@ export type Container = 'mp4' | 'ts' | 'matroska';
 export const HEAD_BYTES = 1024;
 
 const FIRST_BOXES = ['ftyp', 'styp', 'moov', 'moof', 'mdat', 'sidx', 'emsg', 'prft', 'free', 'skip', 'wide'];
-/** Plain packets, those of Blu-ray with a time in front, and those of DVB with parity behind. */
+/**
+ * Plain 188-byte packets, Blu-ray packets with a 4-byte timestamp in front, and DVB packets with 16 parity
+ * bytes behind.
+ */
 const TS_FRAMINGS = [
   { offset: 0, stride: 188 },
   { offset: 4, stride: 192 },
   { offset: 0, stride: 204 },
 ];
 const TS_SYNC = 0x47;
-const UNREAD: [signature: RegExp, name: string][] = [
+const UNSUPPORTED: [signature: RegExp, name: string][] = [
   [/^RIFF.{4}AVI /s, 'AVI'],
   [/^FLV\p{Cc}/u, 'FLV'],
   [/^OggS/, 'Ogg'],
@@ -30,13 +33,16 @@ export function headOf(file: MediaFile): Promise<Uint8Array> {
 
 const latin = (bytes: Uint8Array): string => String.fromCharCode(...bytes);
 
-/** The container that `head` is the start of, if any. Names are no guide: `.ts` is also TypeScript. */
+/**
+ * The container that `head` is the start of, if any. It goes by content, since extensions mislead: `.ts` is
+ * also TypeScript.
+ */
 export function sniffContainer(head: Uint8Array, file?: string): Container | undefined {
   const binary = head.some((byte) => byte === 0 || byte === 0xff);
   if (binary && FIRST_BOXES.includes(latin(head.subarray(4, 8)))) return 'mp4';
   if (latin(head.subarray(0, 4)) === '\x1a\x45\xdf\xa3') return 'matroska';
   if (binary && tsFraming(head)) return 'ts';
-  const other = UNREAD.find(([signature]) => signature.test(latin(head.subarray(0, 12))));
+  const other = UNSUPPORTED.find(([signature]) => signature.test(latin(head.subarray(0, 12))));
   if (other) throw new InputError(`the file is ${other[1]}, which is not read; ${ASK_FFPROBE}`, { file });
   return undefined;
 }
@@ -54,7 +60,10 @@ export function tsFraming(head: Uint8Array): { start: number; stride: number } |
   return undefined;
 }
 
-/** How `file` is cut short, if it is. The index of an MP4 file would list frames that are not there. */
+/**
+ * A description of how `file` is truncated, if it is. This must be checked first, because the index of a
+ * truncated MP4 file lists frames that are not there.
+ */
 export async function checkContainer(file: MediaFile, container: Container): Promise<string | undefined> {
   if (container === 'ts') {
     const stride = tsFraming(await headOf(file))?.stride ?? 1;

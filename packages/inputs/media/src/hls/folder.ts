@@ -5,7 +5,9 @@ import { type MediaFile, piecesOf } from '../media-file.js';
 const PLAYLIST_NAME = /\.m3u8?(?:\.gz)?$/i;
 const VIDEO_NAME = /\.(?:mp4|m4v|mov|mkv|webm|ts|m2ts|mts)$/i;
 
-/** Of the playlists and videos directly in a folder, the one that stands for it. */
+/**
+ * The file to read for a folder: its one master playlist, or else its one playlist, or else its one video.
+ */
 export async function entryOf(folder: string | undefined, files: readonly MediaFile[]): Promise<MediaFile> {
   const playlists = files.filter(({ name }) => PLAYLIST_NAME.test(name));
   const masters: MediaFile[] = [];
@@ -23,7 +25,10 @@ export async function entryOf(folder: string | undefined, files: readonly MediaF
   throw new InputError(reason, { file: folder });
 }
 
-/** Hidden files include the `._` twins that macOS leaves beside every file on a foreign disk. */
+/**
+ * Whether a file could be the one to read for its folder. Hidden files are not, such as the `._` copies that
+ * macOS leaves on other systems' disks.
+ */
 export function mayBeEntry(name: string): boolean {
   return !name.startsWith('.') && (PLAYLIST_NAME.test(name) || VIDEO_NAME.test(name));
 }

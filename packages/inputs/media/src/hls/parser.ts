@@ -1,4 +1,4 @@
-// The one parser of HLS playlists (RFC 8216), for those who read a video's frames and those who serve it.
+// The parser of HLS playlists (RFC 8216). Both this package and @rondocast/library use it.
 import { INPUT_LIMITS, InputError } from '@rondocast/model';
 import { type Line, quote, take, type TextFile } from '@rondocast/text';
 import type { Keyed, Playlist, Reference, Tag } from './playlist.js';
@@ -13,7 +13,7 @@ export interface PlaylistOptions {
   readonly growing?: boolean;
 }
 
-const REMARK = /^(?:#|```)/;
+const COMMENT = /^(?:#|```)/;
 
 export function isPlaylist(file: TextFile): boolean {
   return take(file.lines(), 5).some(({ text }) => /^\s*#EXT(?:M3U|INF|-X-)/i.test(text));
@@ -36,7 +36,7 @@ class Parser {
   readonly #options: PlaylistOptions;
   readonly #variables = new Map<string | undefined, string | undefined>();
   readonly #keys = new Map<string, Tag>();
-  /** The tags that wait for the next file. */
+  /** What the tags so far say about the next URI. `announced` is the line of a tag that requires one. */
   #next: {
     announced?: number;
     variant?: Tag;
@@ -63,7 +63,7 @@ class Parser {
     const text = raw.replace(/\{\$([\w-]+)\}/g, (whole, name: string) => this.#variables.get(name) ?? whole);
     const [, tag, value = ''] = /^#(EXT[A-Z-]*):?(.*)$/i.exec(text) ?? [];
     if (tag) this.#tag(tag.toUpperCase(), value.trim());
-    else if (!REMARK.test(text)) this.#file(text);
+    else if (!COMMENT.test(text)) this.#file(text);
   }
 
   requireNoAnnouncement(): void {
@@ -83,8 +83,11 @@ class Parser {
     }
     if (name === 'EXTINF') next.duration = this.#number(value.split(',')[0]);
     else if (name === 'EXT-X-STREAM-INF') next.variant = tag();
-    else if (name === 'EXT-X-BYTERANGE') next.range = this.#range(value, () => 0) && value;
-    else if (name === 'EXT-X-DISCONTINUITY') next.discontinuity = true;
+    else if (name === 'EXT-X-BYTERANGE') {
+      // Parse it now so that an error names this line. Its default offset is known only with the URI.
+      this.#range(value, () => 0);
+      next.range = value;
+    } else if (name === 'EXT-X-DISCONTINUITY') next.discontinuity = true;
     else if (name === 'EXT-X-GAP') next.gap = true;
     else if (name === 'EXT-X-PROGRAM-DATE-TIME') next.date = value;
     else if (name === 'EXT-X-MEDIA') playlist.renditions.push(tag());
@@ -150,10 +153,10 @@ export function parsePlaylist(lines: () => Iterable<Line>, options: PlaylistOpti
   const parser = new Parser(options);
   if (!options.lenient && take(lines(), 1).at(0)?.text.trim() !== '#EXTM3U')
     parser.fail('does not start with #EXTM3U');
-  // Counted first, since that many would not fit in memory.
+  // Count the segments before parsing them, since a playlist past the limit might not fit in memory.
   let files = 0;
   for (const { text } of lines()) {
-    if (!REMARK.test(text.trimStart()) && ++files > INPUT_LIMITS.segments) {
+    if (!COMMENT.test(text.trimStart()) && ++files > INPUT_LIMITS.segments) {
       throw new InputError('the playlist is past the limit of 5 million segments', { file: options.file });
     }
   }

@@ -11,26 +11,26 @@ import type { Playlist, Reference, Segment } from './playlist.js';
 const SOUND_ONLY = /^(?:\s*(?:mp4a|[ae]c-[34]|opus|flac|alac|mp3)[^,]*(?:,|$))+$/i;
 
 /** A playlist being read, and the way to the files that it names. */
-interface Place {
+interface OpenPlaylist {
   readonly text: TextFile;
   readonly name: string;
   readonly open: OpenBeside;
 }
 
 /** The frames of one rendition. `name` is the playlist's path, from which `open` finds what it lists. */
-export async function readHls(top: Place, options: TraceOptions): Promise<Trace<'hls'>> {
+export async function readHls(top: OpenPlaylist, options: TraceOptions): Promise<Trace<'hls'>> {
   const frames = new FrameList(options);
-  let place = top;
+  let source = top;
   for (let depth = 1; ; depth++) {
-    const { text: source, name } = place;
-    const content = parsePlaylist(() => source.lines(), { file: name, lenient: true });
+    const content = parsePlaylist(() => source.text.lines(), { file: source.name, lenient: true });
     if (content.variants.length === 0) {
+      // A media playlist is one rendition, so this only refuses a request for another.
       if (depth === 1) chooseRendition([0], options);
-      await readSegments(place, content, frames);
+      await readSegments(source, content, frames);
       return frames.finish('hls');
     }
     if (depth === INPUT_LIMITS.playlistDepth) {
-      throw place.text.error(
+      throw source.text.error(
         'playlists are nested past the limit of 2: a master playlist lists this other one',
       );
     }
@@ -41,16 +41,16 @@ export async function readHls(top: Place, options: TraceOptions): Promise<Trace<
     if (notice) frames.notify(notice);
     const { uri, line, attributes } = content.variants[index];
     if (attributes.CODECS?.split(',').some((codec) => SOUND_ONLY.test(codec))) frames.leaveOutAudio();
-    const file = await locate(place, uri, line);
+    const file = await locate(source, uri, line);
     const text = await TextFile.open(piecesOf(file), { file: file.name });
     if (!isPlaylist(text)) throw text.error('the file is not an HLS playlist');
-    place = { ...place, text, name: file.name };
+    source = { ...source, text, name: file.name };
   }
 }
 
 /** Segments are read as one stream up to each discontinuity, since one alone may lack the codec's parameters. */
-async function readSegments(place: Place, playlist: Playlist, frames: FrameList): Promise<void> {
-  if (playlist.segments.length === 0) throw place.text.error('the playlist lists no segments');
+async function readSegments(source: OpenPlaylist, playlist: Playlist, frames: FrameList): Promise<void> {
+  if (playlist.segments.length === 0) throw source.text.error('the playlist lists no segments');
   if (!playlist.ended)
     frames.notify('The playlist has no end tag, as when it is live. Reading what it lists now.');
   const runs: { parts: MediaFile[]; container: Container }[] = [];
@@ -58,14 +58,14 @@ async function readSegments(place: Place, playlist: Playlist, frames: FrameList)
   for (const segment of playlist.segments) {
     const { line, init } = segment;
     if (segment.key) {
-      throw place.text.error('the segments are encrypted; give the video that they were made from', line);
+      throw source.text.error('the segments are encrypted; give the video that they were made from', line);
     }
     if (segment.gap) {
       frames.notify('Segments marked as gaps are left out.');
       previous = undefined;
       continue;
     }
-    const part = await locateRange(place, segment);
+    const part = await locateRange(source, segment);
     const container = sniffContainer(await headOf(part), part.name);
     if (!container) throw new InputError('the segment is neither MPEG-TS nor MP4', { file: part.name });
     const damage = await checkContainer(part, container);
@@ -76,25 +76,25 @@ async function readSegments(place: Place, playlist: Playlist, frames: FrameList)
       init !== previous.init ||
       container !== runs.at(-1)?.container
     ) {
-      runs.push({ parts: init ? [await locateRange(place, init)] : [], container });
+      runs.push({ parts: init ? [await locateRange(source, init)] : [], container });
     }
     runs[runs.length - 1].parts.push(part);
     previous = segment;
   }
   for (const { parts, container } of runs) {
-    if (!frames.full) await demux(joined(place.name, parts), container, frames);
+    if (!frames.full) await demux(joined(source.name, parts), container, frames);
   }
 }
 
-async function locateRange(place: Place, { uri, range, line }: Reference): Promise<MediaFile> {
-  const file = await locate(place, uri, line);
+async function locateRange(source: OpenPlaylist, { uri, range, line }: Reference): Promise<MediaFile> {
+  const file = await locate(source, uri, line);
   if (!range) return file;
   const { offset, length } = range;
   if (offset + length <= file.size && length > 0) return sliceOf(file, offset, length);
-  throw place.text.error(`the byte range is not within ${quote(uri)}, which has ${file.size} bytes`, line);
+  throw source.text.error(`the byte range is not within ${quote(uri)}, which has ${file.size} bytes`, line);
 }
 
-async function locate({ text, name, open }: Place, uri: string, line: number): Promise<MediaFile> {
+async function locate({ text, name, open }: OpenPlaylist, uri: string, line: number): Promise<MediaFile> {
   if (/^(?:[a-z][a-z\d+.-]+:)?\/\//i.test(uri)) {
     throw text.error(`${quote(uri)} is a URL; download the files, and list them by their paths`, line);
   }

@@ -1,9 +1,12 @@
 import { type Row, type Table, take, type TextFile } from '@rondocast/text';
-import { type FrameTable, type Layout, MEDIA_TYPE, PACKET_FLAGS } from '../layout.js';
+import { type FrameTable, type ColumnLayout, MEDIA_TYPE, PACKET_FLAGS } from '../layout.js';
 import { inferredLayout } from '../unnamed-layout.js';
 import { OTHER_SECTION } from './sections.js';
 
-/** The size's distance from the media type in `-show_frames`, by that of the pixel format. Releases differ. */
+/**
+ * ffprobe's releases print different fields for `-show_frames`. This maps the column of the pixel format,
+ * which is easy to recognise, to the column of the size. Both are counted from the column of the media type.
+ */
 const FRAME_SIZE_OFFSET: Record<number, number | undefined> = { 15: 12, 17: 14, 19: 12, 21: 14 };
 
 /** ffprobe's CSV, which has no header, or nothing if `table` is something else. */
@@ -19,7 +22,8 @@ export function ffprobeCsv(file: TextFile, all: Table): FrameTable | undefined {
       for (const row of all.rows) {
         const name = row.cells[0]?.toLowerCase() ?? '';
         if (name !== section && OTHER_SECTION.test(name)) continue;
-        // Without the names of sections, what follows the frames is known by its start: a number and a codec, or a file.
+        // When rows do not name their section, skip those that follow the frames by how they start: a
+        // stream's row with a number and a codec, and the format's row with a file name.
         if (
           !section &&
           !MEDIA_TYPE.test(name) &&
@@ -36,7 +40,8 @@ export function ffprobeCsv(file: TextFile, all: Table): FrameTable | undefined {
   if (sample.length === 0) throw file.error('ffprobe lists no video here');
   const widths = sample.map(({ cells }) => cells.findLastIndex(Boolean) + 1).sort((a, b) => a - b);
   const table = { ...all, rows, sample, width: widths[widths.length >> 1] };
-  // Several rows are asked, so that a damaged one is reported as such and hides no layout.
+  // Take the median layout of several rows, so that one damaged row is reported as damaged and does not
+  // decide the layout.
   const layouts = sample.filter(isVideo).flatMap(({ cells }) => fullLayout(cells, media) ?? []);
   const layout = layouts.sort((a, b) => a.size - b.size).at(layouts.length >> 1) ?? inferredLayout(table);
   if (!layout) {
@@ -49,7 +54,7 @@ export function ffprobeCsv(file: TextFile, all: Table): FrameTable | undefined {
 }
 
 /** Where things are when no `-show_entries` narrowed the fields. */
-function fullLayout(cells: readonly string[], media: number): Layout | undefined {
+function fullLayout(cells: readonly string[], media: number): ColumnLayout | undefined {
   const common = { format: 'ffprobe', media, stream: media + 1, secondsPerUnit: 1 } as const;
   const flags = cells.findIndex((cell) => PACKET_FLAGS.test(cell));
   if (flags - media >= 10) return { ...common, time: media + 3, size: flags - 2, key: flags };

@@ -17,7 +17,7 @@ const KEPT =
 const FIELD = String.raw`(?:media_type|codec_type|stream_index|key_frame|(?:pkt_)?(?:size|[pd]ts|duration|pos)(?:_time)?|best_effort_timestamp\w*|pict_type)=`;
 
 /** Each of ffprobe's writers that names its fields, known by a line that only it prints. */
-const WRITERS: [sign: RegExp, writer: Writer][] = [
+const WRITERS: [signature: RegExp, writer: Writer][] = [
   [/^\[(?:FRAME|PACKET|STREAM|FORMAT)\]$/i, bracketed],
   [/^\[(?:\w+\.)?(?:frame|packet)\.\d+\]$/, ini],
   [/^(?:\w+\W)?(?:frame|packet)\W\d+\W\w+=|^(?:frames_frame|packets_packet)_\d+_/, flat],
@@ -34,8 +34,11 @@ export function ffprobeSections(file: TextFile): Table | undefined {
     },
   };
   const head = take(lines, 1000);
-  const writer = WRITERS.find(([sign]) => head.some(({ text }) => sign.test(text.slice(0, 200))))?.[1];
-  // One setting above a table, such as "duration=60", makes no list of sections.
+  const writer = WRITERS.find(([signature]) =>
+    head.some(({ text }) => signature.test(text.slice(0, 200))),
+  )?.[1];
+  // A table with one setting above it, such as "duration=60", is not ffprobe's output. There, most lines have
+  // an equals sign.
   if (
     !writer ||
     (writer === unwrapped && head.filter(({ text }) => text.includes('=')).length < head.length / 2)

@@ -54,7 +54,7 @@ export function findLogColumns(file: TextFile, table: Table): LogColumns {
   const title = named ?? findColumn(header, PATH);
   const actions = findActionColumns(file, table, time);
   // A proxy's log may have a column of actions too, such as "allow".
-  if (actions && !(fetch?.status ?? fetch?.method)) return { time, title, actions };
+  if (actions && (fetch?.status ?? fetch?.method) === undefined) return { time, title, actions };
   if (fetch) return { time, fetch };
   const watched = findWatchedColumns(table, time);
   if (title !== undefined || watched || findColumn(header, TIME) !== undefined)

@@ -11,9 +11,14 @@ import {
   take,
   type TextFile,
 } from '@rondocast/text';
-import { textLogTable } from './access/text-log.js';
+import { firstFetches, textLogTable } from './access/text-log.js';
 import { findLogColumns, isLogHeader, type LogColumns, noteColumns } from './columns.js';
+import { hasTimeColumn } from './time-columns.js';
 
+/**
+ * What a request log was recognised as: a bare list of times, a table, JSON, a web server's access log with
+ * no header, or the UMass YouTube trace.
+ */
 export type LogFormat = 'times' | 'table' | 'json' | 'access-log' | 'umass';
 
 interface LogTable {
@@ -22,7 +27,7 @@ interface LogTable {
   readonly columns: LogColumns;
 }
 
-/** Tells the layout of a log, and says what it took from it. */
+/** Detects the format and the columns of a log, and adds a notice of which columns it took. */
 export function findRequests(file: TextFile): LogTable {
   const items = jsonItems(file);
   const lines = items || hasHeader(file) ? undefined : textLogTable(() => file.lines());
@@ -33,6 +38,7 @@ export function findRequests(file: TextFile): LogTable {
     : delimitedTable(file, isLogHeader);
   const [first] = table.sample;
   if (!first) throw file.error('the log has no requests');
+  if (!items && !table.header) requireTimeInAccessLog(file, table);
   if (table.sample.every(({ fault }) => fault)) throw file.error(first.fault ?? '', first.line);
   const wrapped = wrappedLines(table);
   if (wrapped) return accessLog(file, wrapped);
@@ -42,7 +48,7 @@ export function findRequests(file: TextFile): LogTable {
   return { format: items ? 'json' : columns.umass ? 'umass' : plain, table, columns };
 }
 
-/** Its fields have no names, so the notice shows them by example. */
+/** The fields of an access log have no names, so the notice shows what was taken from its first line. */
 function accessLog(file: TextFile, table: Table): LogTable {
   const columns = findLogColumns(file, table);
   const row = table.sample.find(({ fault }) => !fault);
@@ -55,6 +61,21 @@ function accessLog(file: TextFile, table: Table): LogTable {
     file.notify(`Reading an access log. Line ${row.line} has ${parts.join(', ')}.`);
   }
   return { format: 'access-log', table, columns };
+}
+
+/**
+ * An access log in an unusual format of time can still be read as a table, if one of its columns is clearly the
+ * time. Otherwise the table reader would blame the wrong thing, or take the status for the time.
+ */
+function requireTimeInAccessLog(file: TextFile, table: Table): void {
+  if (hasTimeColumn(table)) return;
+  const fetch = firstFetches(file.lines()).at(0);
+  if (!fetch) return;
+  const fix = 'write times as 2024-01-31T20:00:00Z, or add a header with a column named "time"';
+  throw file.error(
+    `this looks like an access log, but its time is missing or in an unknown format; ${fix}`,
+    fetch.line,
+  );
 }
 
 function hasHeader(file: TextFile): boolean {

@@ -4,7 +4,9 @@ import { type RequestLog, secondsSince } from './read-request-log.js';
 import { titleKey } from './request-list.js';
 import { viewingOf, withinVideos } from './viewing/arrivals.js';
 
+/** The demand that was drawn from a request log. */
 export interface LogDemand {
+  /** The chosen requests, ready to replay. */
   readonly demand: Demand;
   /** About the choice of titles. Those about reading the file are the log's. */
   readonly notices: readonly string[];

@@ -10,7 +10,7 @@ import {
 import { FetchCollector } from './access/fetches.js';
 import type { Collector } from './collector.js';
 import type { LogColumns } from './columns.js';
-import { checkCounts, noteSilences } from './doubts.js';
+import { checkCounts, noteSilences } from './sanity-checks.js';
 import { findRequests, type LogFormat } from './find-requests.js';
 import { type LogTitle, RequestList, TOO_MANY_REQUESTS } from './request-list.js';
 import { timeReader } from './time-reader.js';
@@ -22,6 +22,7 @@ import { watchedCollector } from './viewing/watched.js';
 export interface RequestLog {
   /** The name to give in errors. */
   readonly file?: string;
+  /** What the file was recognised as. */
   readonly format: LogFormat;
   /** Assumptions that the user should be told of. */
   readonly notices: readonly string[];
@@ -37,6 +38,7 @@ export interface RequestLog {
   readonly viewings?: LogViewings;
 }
 
+/** How to read a request log. */
 export interface LogOptions extends TextOptions {
   /** In an access log, a viewer leaves when its fetches of segments end. By default it watches to the end. */
   readonly timeWatched?: boolean;
@@ -57,7 +59,8 @@ export async function readRequestLog(bytes: Bytes, options: LogOptions = {}): Pr
     ? Math.max(columns.actions.viewer, columns.actions.action)
     : Math.max(table.width - 1, columns.title ?? 0);
   const needed = Math.max(least, ...columns.time) + 1;
-  // Where spaces part the columns, those of a last column's text part nothing.
+  // When spaces separate the columns and the title comes last, a title of several words spills into extra
+  // cells. Join them again.
   const spills = table.separator === ' ' && table.width > 1 && columns.title === needed - 1;
   for (const whole of table.rows) {
     const row =

@@ -2,9 +2,11 @@ import { INPUT_LIMITS } from '@rondocast/model';
 import { NumberList, quote, type TextFile } from '@rondocast/text';
 import { type LogViewings, ViewingList } from './viewing/viewing-list.js';
 
+/** A title that a log names. */
 export interface LogTitle {
   /** Empty for requests that name no title. */
   readonly name: string;
+  /** How many requests the log has for it. */
   readonly requests: number;
 }
 
@@ -91,7 +93,8 @@ export class RequestList {
     ranked.forEach(([, { id }], rank) => (rankOf[id] = rank));
     const ranks = new Uint32Array(times.length);
     this.#titleIds.drain().forEach((id, row) => (ranks[row] = rankOf[id]));
-    // Viewings of one instant keep the order of their rows, since a title's rank depends on later ones.
+    // Plain requests at the same instant are ordered by title. Viewings keep the order of their rows instead,
+    // since a title's rank depends on later rows, which must not affect what happens earlier.
     const byRank = this.#viewings ? 0 : 1;
     const order = new Uint32Array(times.length)
       .map((_, row) => row)

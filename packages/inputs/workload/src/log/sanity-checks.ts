@@ -9,8 +9,8 @@ const COUNT = [
 ];
 /** Seconds. A shorter silence is no sign of a fault, however short the rest of the log is. */
 const LEAST_SILENCE = 3600;
-/** The share of the requests, at either end, that may be strays. */
-const MOST_STRAYS = 0.05;
+/** The share of the requests, at either end, that may be outliers. */
+const MOST_OUTLIERS = 0.05;
 
 /** Refuses a report of totals by the day, hour or minute. In a log of exact times, a count is only pointed out. */
 export function checkCounts(file: TextFile, table: Table, columns: LogColumns, clock: TimeReader): void {
@@ -46,18 +46,18 @@ export function noteSilences(file: TextFile, table: Table, clock: TimeReader, ti
     );
   }
   if (last < 2) return;
-  const strays = Math.ceil(MOST_STRAYS * times.length);
-  const inner = last - 2 * strays;
+  const outliers = Math.ceil(MOST_OUTLIERS * times.length);
+  const inner = last - 2 * outliers;
   const span =
-    inner > 0 ? times[last - strays] - times[strays] : Math.min(times[1] - times[0], times[2] - times[1]);
+    inner > 0 ? times[last - outliers] - times[outliers] : Math.min(times[1] - times[0], times[2] - times[1]);
   // In a short log, a gap of a few times the usual one is chance.
   const longest = Math.max(LEAST_SILENCE, span * Math.max(3, 50 / Math.max(1, inner)));
-  for (const [side, stray] of [
+  for (const [side, gapAfter] of [
     ['before', (count: number) => [count - 1, count]],
     ['after', (count: number) => [last - count + 1, last - count]],
   ] as const) {
-    for (let count = strays; count > 0; count--) {
-      const [outer, next] = stray(count).map((at) => times[at]);
+    for (let count = outliers; count > 0; count--) {
+      const [outer, next] = gapAfter(count).map((at) => times[at]);
       if (Math.abs(outer - next) <= longest) continue;
       const which = count === 1 ? 'is' : `and ${count - 1} more are`;
       file.notify(

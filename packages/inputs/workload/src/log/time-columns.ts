@@ -1,8 +1,9 @@
 import { findColumn, quote, readNumber, type Table, type TextFile } from '@rondocast/text';
+import { isUsualStatus } from './access/values.js';
 import { readClock, readDate } from './dates.js';
 
 const UNIT =
-  '(?: ?(?:in )?(?:[mµun]?s|m?secs?|(?:milli|micro)?seconds?|millis|mins?|minutes|h|hours|utc|gmt|local|iso ?8601))?';
+  '(?: ?(?:in )?(?:[mµun]?s|m?secs?|(?:milli|micro|nano)?seconds?|millis|mins?|minutes|h|hours|utc|gmt|local|iso ?8601))?';
 export const TIME = [
   new RegExp(`^(?:time ?stamp|date ?time|time|ts|t|when|(?:unix|epoch)(?: ?time(?:stamp)?)?)${UNIT}$`),
   new RegExp(
@@ -19,6 +20,11 @@ export function mostly({ sample }: Table, column: number, test: (cell: string) =
   return sample.filter(({ cells }) => test(cells[column] ?? '')).length >= sample.length / 2;
 }
 
+function columnsHolding(table: Table, test: (cell: string) => unknown): number[] {
+  const columns = Array.from({ length: Math.min(table.width, 300) }, (_, column) => column);
+  return columns.filter((column) => mostly(table, column, test));
+}
+
 const isClock = (cell: string): boolean => /^\d\d?:\d\d/.test(cell);
 const isTime = (cell: string): boolean => !Number.isNaN(readNumber(cell)) || !Number.isNaN(readClock(cell));
 /** From 2001 to 2096, in seconds or in thousandths, millionths or billionths of one. */
@@ -28,26 +34,31 @@ const isEpoch = (cell: string): boolean =>
 const isDay = (cell: string): boolean =>
   !/:/.test(cell.replace(/[T ]00:00(?::00)?Z?$/, '')) && readDate(cell) !== undefined;
 
+/** Whether a table of fetches with no header has a column that can only be the time. A status never is. */
+export function hasTimeColumn(table: Table): boolean {
+  const holding = (test: (cell: string) => unknown): number[] => columnsHolding(table, test);
+  if (holding(readDate).length > 0 || holding(isEpoch).length > 0) return true;
+  const numeric = holding(isTime);
+  return numeric.length === 1 && !mostly(table, numeric[0], isUsualStatus);
+}
+
 /** The time's column, or those of a date and of its time of day. What a column holds outweighs its name. */
 export function findTimeColumns(file: TextFile, table: Table, isAccessLog: boolean): number[] {
   const { header = [], sample, width } = table;
-  const all = Array.from({ length: Math.min(width, 300) }, (_, column) => column);
-  const holding = (test: (cell: string) => unknown): number[] =>
-    all.filter((column) => mostly(table, column, test));
+  const holding = (test: (cell: string) => unknown): number[] => columnsHolding(table, test);
   const namedAmong = (columns: readonly number[]): number | undefined =>
     findColumn(
       header.map((name, column) => (columns.includes(column) ? name : '')),
       TIME,
     );
-  const days = all.filter(
-    (column) =>
-      mostly(table, column, isDay) &&
-      sample.every(({ cells }) => isDay(cells[column] ?? '') || !readDate(cells[column] ?? '')),
+  const days = holding(isDay).filter((column) =>
+    sample.every(({ cells }) => isDay(cells[column] ?? '') || !readDate(cells[column] ?? '')),
   );
   const [dated, epochs, clocks] = [holding(readDate), holding(isEpoch), holding(isClock)];
   const instants = [...dated.filter((column) => !days.includes(column)), ...epochs];
   const named = findColumn(header, TIME);
-  // Beside a full date, a column named "time" says how long something took. A film's own dates say nothing.
+  // Prefer a column of full dates or epoch times, since beside one of those a column named "time" is how long
+  // the request took. Dates of the film itself, such as its release, do not count.
   const ofFilm = (column: number): boolean =>
     /releas|publish|upload|added|premiere|birth|modif|updat/i.test(header[column] ?? '');
   const instant =

@@ -17,7 +17,10 @@ export interface TimeReader {
   read(row: Row): number | string;
 }
 
-/** Three years of plain seconds, and 1973 as an epoch time. */
+/**
+ * Numbers from here up are epoch times. As plain seconds this would be three years, and as an epoch time it
+ * is 1973.
+ */
 const LEAST_EPOCH = 1e8;
 /** Spreadsheets count days from the end of 1899. These are 1970, 2000 and 2050. */
 const [EPOCH_DAY, LEAST_DAY, MOST_DAY] = [25_569, 36_526, 54_789];

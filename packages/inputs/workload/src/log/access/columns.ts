@@ -75,14 +75,12 @@ export function findFetchColumns(table: Table, title?: number): FetchColumns | u
   const segmented = kinds.has('segment') && (!isTitle || kinds.has('playlist'));
   const overHttp = method !== undefined || (status !== undefined && table.header !== undefined);
   const named = findColumn([path.words], PATH) === 0;
-  if (
-    !segmented &&
-    !(title === undefined
+  // Without segments, it takes more evidence to read rows as fetches when a column already names the title.
+  const looksLikeFetches =
+    title === undefined
       ? overHttp || (named && client.length > 0)
-      : overHttp && client.length > 0 && !isTitle)
-  ) {
-    return undefined;
-  }
+      : overHttp && client.length > 0 && !isTitle;
+  if (!segmented && !looksLikeFetches) return undefined;
   const player = PLAYER.flatMap((pattern) => findColumn(table.header ?? [], [pattern]) ?? []);
   return {
     path: path.index,
@@ -99,7 +97,7 @@ function findPath(columns: readonly Column[], rows: number): Column | undefined 
     const videos = column.cells.filter((cell) => (kindOf(cell) ?? 'page') !== 'page').length / rows;
     const targets = column.cells.filter((cell) => TARGET.test(cell)).length / rows;
     const named = findColumn([column.words], PATH) === 0 && column.cells.length > 0;
-    // Whole lines of a log, and a page's address, are no paths of fetches.
+    // A column that holds whole lines of a log contains paths, but is not the column of paths.
     const isLine = share(column, (cell) => / "|" /.test(cell)) > 0.5;
     return isLine || !(named || videos > 0 || targets > 0.25) ? 0 : 4 * videos + targets + Number(named);
   });
@@ -116,7 +114,10 @@ function findStatus(columns: readonly Column[], rows: number): number | undefine
   })?.index;
 }
 
-/** A forwarded address is the viewer's, since the connection's own is then that of a proxy, and may change. */
+/**
+ * The columns that identify a client, best first. A forwarded address comes first, since the connection's own
+ * address is then a proxy's and may change between fetches.
+ */
 function findClient(columns: readonly Column[]): number[] {
   const distinct = ({ cells }: Column): number => new Set(cells.map(clientOf)).size;
   const isNamed = ({ words }: Column): boolean => findColumn([words], CLIENT) === 0;

@@ -51,7 +51,7 @@ export class FetchCollector implements Collector {
     const [times, clients, players, resources] = this.#fetches.map((list) => list.drain());
     const known = this.#resources;
     const onlyPages = known.every(({ kind }) => kind === 'page');
-    // Logs have whole seconds, within which a playlist comes before what it lists.
+    // Most logs give only whole seconds. Within one second, sort a playlist before the files that it lists.
     const rank = known.map(({ kind, title }) => (kind === 'playlist' ? 0 : 1e4) + title.length);
     const order = Uint32Array.from(times.keys())
       .filter((at) => onlyPages || known[resources[at]].kind !== 'page')

@@ -17,7 +17,10 @@ export interface FetchedViewing {
 
 /** Seconds of silence after which a fetch starts a new viewing. A paused player resumes with a segment. */
 const SILENCE = { playlist: 300, page: 300, segment: 1800, file: 1800 };
-/** Viewings that one client is followed through at once. A hotel or a campus may be one client. */
+/**
+ * The most viewings that are tracked at once for one client. A whole hotel or campus may appear as one
+ * client.
+ */
 const MOST_OPEN = 256;
 /** Seconds. A longer gap before the last segment was a pause, and not the length of a segment. */
 const LONGEST_SEGMENT = 10;
@@ -31,7 +34,7 @@ interface OpenViewing {
 
 /** The viewings that `fetches` make up. These come one client at a time, and each client's in time order. */
 export function* groupFetches(fetches: Iterable<Fetch>): Generator<FetchedViewing> {
-  /** The one that fetched last is last. */
+  /** In order of their latest fetch, oldest first. */
   const open: OpenViewing[] = [];
   for (const fetch of fetches) {
     const { time, client } = fetch;

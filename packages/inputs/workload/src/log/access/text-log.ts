@@ -4,8 +4,11 @@ import { isUsualStatus, METHOD, readAddress, readStatus, TARGET } from './values
 
 const CLOCK = String.raw`\d\d?:\d\d:\d\d(?:\.\d{1,9}|,\d{3}(?=[ \]"]))?`;
 const ZONE = String.raw`(?:Z| ?[-+]\d\d:?\d\d\b| (?:UTC|GMT)\b)?`;
-/** The most telling first, since a syslog daemon puts a time of its own before the server's. */
-const STAMPS = [
+/**
+ * The formats of time that are recognised. The most specific come first and syslog's comes last, since a
+ * syslog daemon puts a time of its own before the server's.
+ */
+const TIME_FORMATS = [
   String.raw`\d\d?/[A-Za-z]{3}/\d{4}[: ]${CLOCK}${ZONE}`,
   String.raw`\d{4}[-/]\d\d[-/]\d\d(?:[T \t,;|_]| - )${CLOCK}${ZONE}`,
   String.raw`\d\d?[-/. ](?:\d\d?|[A-Za-z]{3})[-/. ](?:\d{4}|\d\d)(?:,? |[\t,;|:])${CLOCK}(?: [AP]M)?${ZONE}`,
@@ -15,7 +18,10 @@ const STAMPS = [
   String.raw`[A-Z][a-z]{2} [ \d]?\d ${CLOCK}`,
 ].map((pattern) => new RegExp(String.raw`(?<!\w)${pattern}`));
 
-/** Quoted text, a URL or a word. After a space, a URL may hold commas and semicolons, since they part no fields. */
+/**
+ * Quoted text, a URL or a word. A URL that follows a space may hold commas and semicolons, since spaces are
+ * then what separates the fields.
+ */
 const WORD =
   /"[^"\\]*(?:\\.[^"\\]*)*"|(?<=\s)(?:\/|https?:\/\/)[^\s"|]*[^\s",;|]|(?:\/|https?:\/\/)[^\s",;|]+|[^\s",;|={}]+/g;
 const AGENT = /^(?!HTTP\/|TLS|(?:video|audio)\/|[A-Z_]+\/[\d.]+$)[a-z][\w .+-]*\/v?\d/i;
@@ -32,29 +38,39 @@ interface Words {
   readonly request: number;
 }
 
-/** Where a layout keeps its status. Fields of several words may stand between it and any one landmark. */
-type Place = (line: Words) => string | undefined;
+/**
+ * Picks the word that holds the status. A field of several words shifts all that follows it, so the status
+ * may be at a fixed distance from the start of the line, from the request or from the end.
+ */
+type StatusLocator = (line: Words) => string | undefined;
 
-interface Layout {
-  readonly stamp: RegExp;
+interface LineLayout {
+  readonly timeFormat: RegExp;
   readonly hasMethods: boolean;
-  readonly statusIn?: Place;
+  readonly statusIn?: StatusLocator;
+}
+
+/** The fetches among the first lines. Empty if they are too few for this to be an access log. */
+export function firstFetches(lines: Iterable<Line>): Line[] {
+  const head = take(lines, 200, ({ text }) => !isComment(text));
+  const fetches = head.filter(({ text }) => isFetch(wordsOf(text)));
+  return fetches.length > head.length / 4 ? fetches : [];
 }
 
 /**
- * An access log that has no header, in any layout: each field is found by what it holds. The table has a column
- * for each address in a line, since only the whole log shows which is the viewer's. Nothing if it is another file.
+ * An access log that has no header, in any layout: each field is found by what it holds. The table has a
+ * column for each address in a line, since only the whole log shows which is the viewer's. Returns nothing
+ * for another kind of file, and for an access log whose times are in none of `TIME_FORMATS`.
  */
 export function textLogTable(lines: () => Iterable<Line>): Table | undefined {
-  const head = take(lines(), 200, ({ text }) => !isComment(text));
-  const fetches = head.filter(({ text }) => isFetch(wordsOf(text)));
-  const stamp = STAMPS.find(
+  const fetches = firstFetches(lines());
+  const timeFormat = TIME_FORMATS.find(
     (pattern) => fetches.filter(({ text }) => pattern.test(text)).length > fetches.length / 2,
   );
-  if (!stamp || fetches.length <= head.length / 4) return undefined;
+  if (!timeFormat) return undefined;
   const sample = fetches.map(({ text }) => wordsOf(text));
   const hasMethods = sample.filter((line) => methodAndPath(line)[0] !== '').length > sample.length / 2;
-  const layout = { stamp, hasMethods, statusIn: findStatus(sample) };
+  const layout = { timeFormat, hasMethods, statusIn: findStatus(sample) };
   const rows = {
     *[Symbol.iterator](): Generator<Row> {
       for (const { line, text } of lines()) {
@@ -68,7 +84,7 @@ export function textLogTable(lines: () => Iterable<Line>): Table | undefined {
   return { header: HEADER, width: HEADER.length, sample: take(rows, 200), rows };
 }
 
-/** JSON within a line leaves a colon before a number. */
+/** A word without its quotes. It also drops the colon that JSON within a line leaves before a number. */
 const unquote = (word = ''): string =>
   word.startsWith('"') ? word.slice(1, -1) : word.replace(/^:(?=\d+$)/, '');
 
@@ -97,58 +113,62 @@ function isFetch(line: Words): boolean {
   return method !== '' || (isVideo && line.words.some((word) => readAddress(unquote(word))));
 }
 
-/** The place that most often holds a status. Of equals, the first that is listed here wins. */
-function findStatus(lines: readonly Words[]): Place | undefined {
+/** The locator that most often finds a status. In a tie, the first that is listed here wins. */
+function findStatus(lines: readonly Words[]): StatusLocator | undefined {
   const offsets = Array.from({ length: 40 }, (_, offset) => offset);
-  const places: Place[] = [
+  const locators: StatusLocator[] = [
     ({ words }) =>
       words.find((_, at) =>
         /^"?(?:\w+_)?status(?:_code)?"?:?$/i.test(words[at - (words[at - 1] === ':' ? 2 : 1)]),
       ),
     ...offsets.slice(1, 3).map(
-      (offset): Place =>
+      (offset): StatusLocator =>
         ({ words, request }) =>
           words[request + offset],
     ),
     ...offsets.map(
-      (offset): Place =>
+      (offset): StatusLocator =>
         ({ words }) =>
           words[offset],
     ),
     ...offsets.map(
-      (offset): Place =>
+      (offset): StatusLocator =>
         ({ words, request }) =>
           words[request + offset],
     ),
     ...offsets.map(
-      (offset): Place =>
+      (offset): StatusLocator =>
         ({ words, request }) =>
           words[request - offset],
     ),
     ...offsets.map(
-      (offset): Place =>
+      (offset): StatusLocator =>
         ({ words }) =>
           words.at(-1 - offset),
     ),
   ];
-  const hits = places.map((place) => lines.filter((line) => isUsualStatus(unquote(place(line)))).length);
+  const hits = locators.map((locate) => lines.filter((line) => isUsualStatus(unquote(locate(line)))).length);
   const most = Math.max(...hits);
-  return most > lines.length / 2 ? places[hits.indexOf(most)] : undefined;
+  return most > lines.length / 2 ? locators[hits.indexOf(most)] : undefined;
 }
 
 /** The cells of a line, or what is wrong with it, or nothing for a message of the server's own. */
-function readLine(text: string, { stamp, hasMethods, statusIn }: Layout): string[] | string | undefined {
+function readLine(
+  text: string,
+  { timeFormat, hasMethods, statusIn }: LineLayout,
+): string[] | string | undefined {
   const line = wordsOf(text);
   const { words, request } = line;
-  const time = stamp.exec(text);
+  const time = timeFormat.exec(text);
   if (request < 0 || !time) {
     const cutShort = text.replace(/\\./g, '').split('"').length % 2 === 0;
     const isDamaged = cutShort || /\bGET\b(?!.* HTTP\/)/.test(text.slice(0, 2000));
-    if (request < 0 && !isDamaged && STAMPS.some((pattern) => pattern.test(text))) return undefined;
+    if (request < 0 && !isDamaged && TIME_FORMATS.some((pattern) => pattern.test(text))) return undefined;
     return `the row has no ${time ? 'request' : 'time'}, unlike the rest of this access log`;
   }
   const [method, path] = methodAndPath(line);
-  // A request that is no HTTP at all leaves only the referrer to be found.
+  // Skip a request that was not HTTP at all. It has no method, and the path that was found is only its
+  // referrer.
   if (hasMethods && method === '') return undefined;
   const written = unquote(statusIn?.(line));
   const status = readStatus(written) ?? (/^(?:-1?|0)$/.test(written) ? '-' : words.find(isUsualStatus));
@@ -173,9 +193,12 @@ function readLine(text: string, { stamp, hasMethods, statusIn }: Layout): string
   return [usualDate(time[0]), method, path, status ?? '', unquote(agent), user, client, forwarded, ...padded];
 }
 
-/** Joins a date and a time that were two fields. Syslog gives no year, so it gets one that has every day. */
-function usualDate(stamp: string): string {
-  return stamp
+/**
+ * Joins a date and a time that were two fields. Syslog gives no year, so 2000 is used, which has a 29
+ * February.
+ */
+function usualDate(written: string): string {
+  return written
     .replace(/(?: - |[\t,;|] ?)(?=\d\d?:)/, ' ')
     .replace(/^([A-Z][a-z]{2}) +(\d\d?) (?=\d\d?:)/, '$2 $1 2000 ');
 }

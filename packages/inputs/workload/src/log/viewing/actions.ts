@@ -101,7 +101,8 @@ export class ActionCollector implements Collector {
   #act(viewing: OpenViewing, time: number, target: number, line: number): void {
     const reached = viewing.position + (viewing.paused ? 0 : time - viewing.time);
     const position = target === PLAY_ON ? reached : target;
-    // A position that was worked out, and not written, is never the row's fault: line 0 says so.
+    // Line 0 marks a position that was worked out and not written, so that it is never reported as past the
+    // end of the video.
     this.#requests.act(viewing.request, time, position, target === PLAY_ON ? 0 : line);
     Object.assign(viewing, { time, position: position >= 0 ? position : reached, paused: position < 0 });
   }

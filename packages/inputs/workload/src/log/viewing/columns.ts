@@ -62,7 +62,10 @@ const FROM = [
   named('start|began|begin'),
 ];
 
-/** Nothing unless the log has a column of actions. Its first action tells that from, say, a column of HTTP verbs. */
+/**
+ * The columns of a log of actions, or nothing for another kind of log. When the names leave doubt, the first
+ * action must be a known one, which rules out a column of HTTP methods, for example.
+ */
 export function findActionColumns(
   file: TextFile,
   table: Table,
@@ -92,7 +95,7 @@ export function findActionColumns(
 /** Nothing unless a column says how long each viewing lasted. */
 export function findWatchedColumns(table: Table, taken: readonly number[]): WatchedColumns | undefined {
   const cellsOf = (column: number): string[] => table.sample.map(({ cells }) => cells[column] ?? '');
-  // "Watched" may as well head ticks or dates.
+  // A column named "Watched" may hold check marks, dates or percentages instead of lengths of time.
   const isMark = (cell: string): boolean => /^(?:[01]|\D*)$/.test(cell);
   const isLength = (column: number): boolean =>
     !cellsOf(column).every(isMark) && !cellsOf(column).some((cell) => readDate(cell) ?? cell.endsWith('%'));
@@ -104,13 +107,14 @@ export function findWatchedColumns(table: Table, taken: readonly number[]): Watc
     );
   const isLater = (column: number): boolean =>
     cellsOf(column).some((cell) => readDate(cell) ?? readNumber(cell) > 1);
-  // A bare "duration" may be the film's, so the time of the end is the better witness.
+  // A column named just "duration" may be the film's length, so a column with the time of the end is
+  // preferred to it.
   const stated = matching(WATCHED.slice(0, -1), isLength);
   const end = stated === undefined && taken.length > 0 ? matching(END, isLater) : undefined;
   const watched = end === undefined ? (stated ?? matching(WATCHED, isLength)) : undefined;
   if (watched === undefined && end === undefined) return undefined;
   const from = matching(FROM, (column) => !cellsOf(column).some(readDate));
-  // Beside a time of their own, "start" and "end" are more likely positions in the video.
+  // When another column gives the time, "start" and "end" are more likely to be positions in the video.
   if (end !== undefined && from !== undefined && /^(?:start|begin|from)$/.test(columnWords(header[from]))) {
     return undefined;
   }

@@ -13,6 +13,7 @@ export interface LogViewings {
   readonly actionTimes: Float64Array;
   /** The media second to play from, or −1 for a pause and −2 for a stop. */
   readonly actionPositions: Float64Array;
+  /** For each action, its line in the file, or 0 if its position was worked out and not written. */
   readonly actionLines: Uint32Array;
   /** Whether a row that turns out to lie outside its video is skipped, as damaged rows were. */
   readonly skipBadRows: boolean;
