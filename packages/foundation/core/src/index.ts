@@ -11,6 +11,7 @@
  * @packageDocumentation
  */
 export { fibonacci } from './fibonacci.js';
+export { greatestCommonDivisor } from './greatest-common-divisor.js';
 export { harmonic } from './harmonic.js';
 export { Heap } from './heap.js';
 export { kEdgeShortestPath, type Path } from './k-edge-shortest-path.js';

@@ -24,6 +24,11 @@ export function formatBits(bits: number): string {
   return scaled(bits / 8, ['B', 'kB', 'MB', 'GB', 'TB']);
 }
 
+/** A bandwidth in multiples of the play rate, such as `1 channel` or `4.85 channels`. */
+export function formatChannels(count: number): string {
+  return `${Number(count.toFixed(2))} channel${count === 1 ? '' : 's'}`;
+}
+
 /** Requests a second, written such as `60/h`. */
 export function formatRequestRate(perSecond: number): string {
   return perSecond < 1 ? `${threeDigits(perSecond * 3600)}/h` : `${threeDigits(perSecond * 60)}/min`;

@@ -29,7 +29,7 @@ export {
   unlessUnfit,
 } from './errors.js';
 export { flagOf } from './flag-of.js';
-export { formatBitRate, formatBits, formatDuration, formatRequestRate } from './format.js';
+export { formatBitRate, formatBits, formatChannels, formatDuration, formatRequestRate } from './format.js';
 export { INPUT_LIMITS } from './input-limits.js';
 export { ASSUMED_WAIT, brokenLimit, type Limits, requiredWait } from './limits.js';
 export { type Option, option, type OptionKind, type OptionSchema, parseOptions } from './options.js';

@@ -1,4 +1,4 @@
-import { formatBitRate, formatDuration } from './format.js';
+import { formatBitRate, formatChannels, formatDuration } from './format.js';
 import { TIME_TOLERANCE } from './time.js';
 
 /** Ceilings for the viewer and the server. One that is absent is no limit. */
@@ -28,13 +28,11 @@ export function requiredWait(setting: { limits: Limits; notify(notice: string): 
   return ASSUMED_WAIT;
 }
 
-const channels = (count: number): string => `${Number(count.toFixed(2))} channel${count === 1 ? '' : 's'}`;
-
 const WORDING: Record<keyof Limits, { what: string; format(value: number): string }> = {
   wait: { what: 'the wait', format: formatDuration },
-  clientChannels: { what: "a viewer's bandwidth", format: channels },
+  clientChannels: { what: "a viewer's bandwidth", format: formatChannels },
   clientBuffer: { what: "a viewer's buffer", format: formatDuration },
-  maxChannels: { what: "the server's bandwidth", format: channels },
+  maxChannels: { what: "the server's bandwidth", format: formatChannels },
   link: { what: "the server's bit rate", format: formatBitRate },
 };
 

@@ -16,7 +16,7 @@
  *
  * @packageDocumentation
  */
-export { createGrid, dueSlots, type Grid, oncePerSlot, SegmentSender } from './grid.js';
+export { createGrid, dueSlots, type Grid, oncePerSlot } from './grid.js';
 export { chooseLanes, type Lane, type LaneLayout, type LaneRule, type Visit } from './lanes.js';
 export {
   liveDeadlineDesign,
@@ -30,6 +30,7 @@ export { onDemandDesign, type Placement } from './on-demand.js';
 export { type PeriodicChannel, periodicDesign } from './periodic.js';
 export type { Cell, Recaster } from './recasts.js';
 export { inTurn, type Rota } from './rota.js';
+export { SegmentSender } from './segment-sender.js';
 export {
   checkSegments,
   chooseSize,

@@ -89,7 +89,7 @@ export function chooseLanes(setting: Setting, given: Partial<Size>, rule: LaneRu
 }
 
 /** The most segments that a viewer holds if every channel delivers something new in each slot that it can. */
-export function bufferSlots({ delaySlots }: Grid, visits: readonly Visit[]): number {
+function bufferSlots({ delaySlots }: Grid, visits: readonly Visit[]): number {
   const slopes = [{ slot: delaySlots - 1, change: -1 }];
   for (const { offset, count } of visits) {
     slopes.push({ slot: offset, change: 1 }, { slot: offset + count, change: -1 });

@@ -1,7 +1,8 @@
 import type { Design, Listen, Output, Scheduler } from '@rondocast/model';
-import { dueSlots, type Grid, oncePerSlot, SegmentSender } from './grid.js';
+import { dueSlots, type Grid, oncePerSlot } from './grid.js';
 import { type Lane, type LaneLayout, visitGuarantees } from './lanes.js';
 import { inTurn } from './rota.js';
+import { SegmentSender } from './segment-sender.js';
 import { describeTable } from './table.js';
 import { Timeline } from './timeline.js';
 

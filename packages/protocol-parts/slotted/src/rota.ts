@@ -1,3 +1,5 @@
+import { greatestCommonDivisor } from '@rondocast/core';
+
 /**
  * What a channel sends, slot after slot. A number is that segment every time, or silence for 0. A list gives its
  * entries one slot each in turn, so `[2, [4, 5]]` sends 2 4 2 5. Nesting keeps a rota small when its period is vast.
@@ -51,10 +53,6 @@ export function patternOf(rota: Rota, mostEntries: number): number[] | undefined
     if (length <= mostEntries) length *= period / greatestCommonDivisor(length, period);
   });
   return length > mostEntries ? undefined : Array.from({ length }, (_, slot) => segmentAt(rota, slot));
-}
-
-function greatestCommonDivisor(a: number, b: number): number {
-  return b === 0 ? a : greatestCommonDivisor(b, a % b);
 }
 
 /** The most segments past `played` that `slots` slots in a row can hold, wherever they begin. */

@@ -12,6 +12,7 @@ import {
 import { countingBounds, MOST_TABLE_CHANNELS } from './bounds.js';
 import { longestTable, requireTable, smallestTable, type Table } from './table.js';
 
+/** The options of {@link alb}. */
 export interface AlbOptions extends LiveOptions {
   /**
    * `on-demand` is Figure 16, with no cap on channels. `periodic` sends the table of Figure 11 for ever, and
@@ -45,7 +46,7 @@ export const alb = defineProtocol<AlbOptions>({
       (given.channels ?? maxChannels ?? clientChannels) !== undefined || clientBuffer < setting.video.length;
     const { overrun = 'extend', recasts = isCapped ? 'capped' : 'on-demand' } = given;
     const chosen = { recasts, overrun };
-    return recasts === 'on-demand' ? onDemand(setting, given, chosen) : tabled(setting, given, chosen);
+    return recasts === 'on-demand' ? onDemand(setting, given, chosen) : withTable(setting, given, chosen);
   },
 });
 
@@ -63,7 +64,7 @@ function onDemand(setting: Setting, given: Partial<AlbOptions>, chosen: Chosen):
   };
 }
 
-function tabled(setting: Setting, given: Partial<AlbOptions>, chosen: Chosen): Design<AlbOptions> {
+function withTable(setting: Setting, given: Partial<AlbOptions>, chosen: Chosen): Design<AlbOptions> {
   const tables = new Map<number, Table>();
   const tableFor = (segments: number): Table => {
     const table = tables.get(segments) ?? requireTable(segments);
@@ -91,7 +92,8 @@ function describe(segments: number, table: Table | undefined): Record<string, Js
       table.map((rota) => ({ rota })),
     ),
     countingBound: countingBounds(table.length).divisors,
-    // Section 4.3: one read, and a write for each channel but the one that is busy with segment 1.
+    // Section 4.3: the disk does one read, and one write for each channel except the one that is sending
+    // segment 1, which is played as it arrives.
     diskChannels: table.length,
   };
 }

@@ -26,8 +26,9 @@ function divisorCount(value: number): number {
 }
 
 /**
- * Whether a table could exist, by counting alone. Every divisor of n wants the last slot, and each one that finds
- * no channel there needs one more entry. The paper also takes entries off when n has few divisors.
+ * Whether a table could exist, by counting alone. A segment whose number divides n needs the last slot of the
+ * period if it is to have its fewest entries. Each such segment that finds no channel free there needs one
+ * more entry. The paper also takes entries off when n has few divisors, which is an error.
  */
 export function passesCount(segments: number, channels: number): boolean {
   return leastEntries(segments) + Math.max(0, divisorCount(segments) - channels) <= channels * segments;
@@ -37,7 +38,7 @@ export function passesCount(segments: number, channels: number): boolean {
 export interface CountingBounds {
   /** The last n before the entries first outnumber the slots: the "Bound" row of Figure 18. */
   readonly entries: number;
-  /** The last n before they first do so with the divisors of n allowed for: its "ALB" row. */
+  /** The same, counting the extra entries that the divisors of n need: the "ALB" row of Figure 18. */
   readonly divisors: number;
 }
 

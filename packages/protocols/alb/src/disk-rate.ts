@@ -19,11 +19,11 @@ export function peakDiskRate<Options extends { readonly segments?: unknown }>(pl
   const slotLength = length / segments;
   const inSlots = (seconds: number): number => Math.round(seconds / slotLength);
   const slots = 3 * segments + 1;
-  const air: Int32Array[] = [];
+  const segmentsSent: Int32Array[] = [];
   const receptions: Reception[] = [];
   const scheduler = plan.createScheduler({
     send({ channel, start, from, to }) {
-      const row = (air[channel] ??= new Int32Array(slots));
+      const row = (segmentsSent[channel] ??= new Int32Array(slots));
       for (let step = 0; step < inSlots(to - from); step++)
         row[inSlots(start) + step] = inSlots(from) + step + 1;
     },
@@ -51,7 +51,7 @@ export function peakDiskRate<Options extends { readonly segments?: unknown }>(pl
     for (let playing = 1, slot = inSlots(play); playing <= segments; playing++, slot++) {
       let transfers = held[playing];
       for (const { channel, start, end } of tuned) {
-        const segment = slot >= start && slot < end ? (air.at(channel)?.[slot] ?? 0) : 0;
+        const segment = slot >= start && slot < end ? (segmentsSent.at(channel)?.[slot] ?? 0) : 0;
         if (segment <= playing || held[segment]) continue;
         held[segment] = 1;
         transfers++;

@@ -20,4 +20,5 @@ export { alb, type AlbOptions } from './alb.js';
 export { type CountingBounds, countingBounds } from './bounds.js';
 export { peakDiskRate } from './disk-rate.js';
 
+/** Every protocol in this package, for the registry or `--plugin`. */
 export const protocols: readonly Protocol[] = [alb];

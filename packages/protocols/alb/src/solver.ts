@@ -1,10 +1,16 @@
 /** For each segment from 1, the slots of one period in which it is recast. Entry 0 is empty. */
 export type Recasts = readonly (readonly number[])[];
 
-/** Slots examined before the solver gives up on one length. It has no clock, so every machine agrees. */
+/**
+ * Slots examined before the solver gives up on one length. It counts work and not time, so that every machine
+ * builds the same table.
+ */
 const WORK = 4_000_000;
 
-/** How fast a slot that stays overfull grows dearer, and how much dearer a full slot is than a free one. */
+/**
+ * How much the price of an overfull slot rises each round, and how much more a full slot costs than a free
+ * one.
+ */
 const PRICE_RISE = 0.05;
 const CROWDING = 0.3;
 

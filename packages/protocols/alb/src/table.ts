@@ -43,7 +43,10 @@ export function smallestTable(segments: number): Table | undefined {
   return undefined;
 }
 
-/** A length with many divisors can fail where a longer one fits. That table then serves, with its longer period. */
+/**
+ * A length with many divisors can fail where a longer one fits. The longer table is then used with its extra
+ * segments idle, so its period is more than `segments`.
+ */
 function cutDown(segments: number, channels: number): Table | undefined {
   if (segments > countingBounds(channels).divisors) return undefined;
   const table = longestTable(channels);

@@ -16,7 +16,8 @@ export const auto = defineProtocol<AutoOptions>({
   design(setting, options) {
     const method = fit(setting, options);
     return {
-      // A wait that auto chose follows from the options as they were given.
+      // The method's own options are reported only for a given wait. When auto chose the wait, passing them
+      // back could change that choice.
       options: { ...options, ...(setting.limits.wait !== undefined && method.options) },
       guarantees: method.guarantees,
       describe: () => method.description,

@@ -19,12 +19,16 @@ import {
 } from './strategies.js';
 import { layOutTapping } from './tapping/layout.js';
 
-/** A calendar with less lead than this share of the video needs too many segments to be accurate. */
+/**
+ * The least time from a request until a calendar's first segment is due, as a share of the video. With less,
+ * the calendar would need too many segments to stay near the lower bound.
+ */
 const LEAST_LEAD = 1 / 512;
 
 /**
- * The methods that keep to `needs`, each made only when it is asked for. Those that cope best with a change of
- * demand come first. One that is known to come close to the lower bound at every rate has no rivals.
+ * The methods that keep to `needs`, each made only when it is asked for. Those that cope best with a change
+ * of demand come first. If one is known to come close to the lower bound at every rate, it is the only one
+ * given.
  */
 export function* candidates(needs: Needs, delaySlots?: number): Generator<Method, undefined> {
   const { length, wait, clientChannels, maxChannels, shortestSegment } = needs;
@@ -40,14 +44,20 @@ export function* candidates(needs: Needs, delaySlots?: number): Generator<Method
     own(needsOpening ? afterOpening(wait, rest, strategy) : strategy);
   if (rest.opening < length) {
     const free = unlimited(rest);
-    if (free) return void (yield whole(free));
+    if (free) {
+      yield whole(free);
+      return;
+    }
     for (const strategy of limited(rest)) yield whole(strategy);
   }
   if (clientChannels >= 1 && batchingPeak(needs) <= maxChannels) yield own(batching(needs));
   yield* others(needs);
 }
 
-/** Its viewers take all that is sent, so it needs the whole buffer, and their limit is a cap on it. */
+/**
+ * Viewers of a calendar receive every channel and keep everything. So they must be able to buffer the whole
+ * video, and the calendar may use no more channels than one viewer can receive.
+ */
 function calendar(needs: Needs, delaySlots?: number): Strategy | undefined {
   const { length, wait, clientChannels, clientBuffer, maxChannels, shortestSegment } = needs;
   if (wait === 0 || clientBuffer < length) return undefined;
@@ -74,24 +84,26 @@ function* limited(needs: Needs): Generator<Strategy> {
   if (clientBuffer === 0) return;
   const carousels = wait + opening > 0 ? layOutCarousels(needs) : undefined;
   const tapping = layOutTapping(needs);
-  // A stream is tapped no further ahead than the buffer, and a batch reaches as far as the wait.
-  const outreachesBatch = clientBuffer > wait;
-  const both = carousels && withCarousels(needs, carousels, outreachesBatch ? tapping : undefined);
+  // A viewer can tap a stream that began up to one buffer earlier, and can join a batch that formed up to one
+  // wait earlier. So tapping shares more only if the buffer is longer than the wait.
+  const tappingSharesMore = clientBuffer > wait;
+  const both = carousels && withCarousels(needs, carousels, tappingSharesMore ? tapping : undefined);
   if (both) yield both;
-  // Keeping to one of the two for good is a bet on the rate, and can pay only near the rate of the switch.
+  // Switching between tapping and carousels has a cost. Using only one of them can do better, but only when
+  // the expected rate is near the rate at which the switch would happen.
   const busyRate = both?.description.busyRate as number | undefined;
   const isClose =
     requestRate !== undefined && busyRate !== undefined && Math.abs(Math.log2(requestRate / busyRate)) < 2;
   if (carousels && isClose) yield carouselsAlone(needs, carousels);
   const batchesAreRare = requestRate !== undefined && requestRate * wait < 1;
-  const mayPay = outreachesBatch ? isClose || !carousels : batchesAreRare;
+  const mayPay = tappingSharesMore ? isClose || !carousels : batchesAreRare;
   if (tapping && maxChannels === Infinity && mayPay) yield tappingAlone(needs, tapping);
 }
 
-/** The other protocols that send least somewhere. None of them retunes a viewer. */
+/** The other protocols that are the cheapest for some limits. None of them retunes a viewer. */
 function* others(needs: Needs): Generator<Method> {
   const makers = [() => borrowed(cbhd, needs), () => borrowed(ud, needs)];
-  // These two know of no floor on segments.
+  // These two ignore `shortestSegment`, so they are tried only when there is none.
   if (needs.shortestSegment === 0)
     makers.push(
       () => borrowed(streamTapping, needs, 'stream tapping'),

@@ -4,7 +4,10 @@ import type { Needs } from './needs.js';
 import { meanChannels, MOST_REQUESTS, trialAt } from './trial.js';
 import { isHopeless } from './unfit.js';
 
-/** Limits that can be kept. Finding the best way to keep them is more work, and is left until it is asked for. */
+/**
+ * Limits that at least one method is known to keep. Finding the cheapest method takes longer, so it waits
+ * until `cheapest` is called.
+ */
 export interface Choice {
   readonly needs: Needs;
   cheapest(): Method;
@@ -14,21 +17,24 @@ export interface Choice {
 const ANY_DEMAND = [3, 30, 300];
 /** With fewer requests a video length, the ranking of the methods no longer changes. */
 const FEWEST_REQUESTS = 0.5;
-/** A method gives way to a later one only if it costs this many times as much. Less may be luck. */
+/**
+ * A later method is preferred only if the earlier one costs this many times as much. A smaller difference may
+ * be chance.
+ */
 const MARGIN = 1.01;
 /** Lengths and rates are rounded to this many steps in a doubling, so that a catalogue's titles share trials. */
-const STEPS_AN_OCTAVE = 4;
+const STEPS_PER_DOUBLING = 4;
 const HOUR = 3600;
 const MOST_REMEMBERED = 4096;
 
 /** The names of the methods that were tried, and the winner's place among them. */
-interface Verdict {
-  readonly entrants: string;
+interface TrialResult {
+  readonly methodNames: string;
   readonly winner: number;
 }
 
-/** By the needs that they were reached for. Remembering them only saves time. */
-const verdicts = new Map<string, Verdict>();
+/** A cache, keyed by the needs. It only saves time, and never changes a result. */
+const trialResults = new Map<string, TrialResult>();
 
 /** Gives nothing if no method keeps to the limits. `delaySlots` asks for a calendar. */
 export function choiceFor(given: Needs, delaySlots?: number): Choice | undefined {
@@ -40,15 +46,16 @@ export function choiceFor(given: Needs, delaySlots?: number): Choice | undefined
   const cheapest = (): Method => {
     const methods = [first, ...rest];
     if (methods.length === 1) return first;
-    const typical = verdictFor(rounded(given, HOUR * nearestStep(given.length / HOUR)));
-    // Close to a limit, a slightly different length lets other methods in, and then its verdict does not hold.
-    return methods[(typical.entrants === namesOf(methods) ? typical : verdictFor(needs)).winner];
+    const typical = trialResultFor(rounded(given, HOUR * nearestStep(given.length / HOUR)));
+    // Close to a limit, the rounded length may fit other methods than the real one does. The shared result
+    // then does not apply, and the real length is tried.
+    return methods[(typical.methodNames === namesOf(methods) ? typical : trialResultFor(needs)).winner];
   };
   return { needs, cheapest };
 }
 
 const nearestStep = (value: number): number =>
-  2 ** (Math.round(STEPS_AN_OCTAVE * Math.log2(value)) / STEPS_AN_OCTAVE);
+  2 ** (Math.round(STEPS_PER_DOUBLING * Math.log2(value)) / STEPS_PER_DOUBLING);
 
 const namesOf = (methods: readonly Method[]): string =>
   JSON.stringify(methods.map(({ description }) => description.method));
@@ -61,21 +68,24 @@ function rounded(needs: Needs, length: number): Needs {
   return { ...needs, length, clientBuffer, requestRate: nearestStep(requests) / length };
 }
 
-function verdictFor(needs: Needs): Verdict {
+function trialResultFor(needs: Needs): TrialResult {
   const key = JSON.stringify(needs);
-  const known = verdicts.get(key);
+  const known = trialResults.get(key);
   if (known) return known;
   const methods = [...candidates(needs)];
-  const verdict = {
-    entrants: namesOf(methods),
+  const result = {
+    methodNames: namesOf(methods),
     winner: methods.length > 1 ? leastRegret(methods, needs) : 0,
   };
-  if (verdicts.size === MOST_REMEMBERED) verdicts.clear();
-  verdicts.set(key, verdict);
-  return verdict;
+  if (trialResults.size === MOST_REMEMBERED) trialResults.clear();
+  trialResults.set(key, result);
+  return result;
 }
 
-/** The place of the method that is least above the cheapest, at the rate where it is most above. */
+/**
+ * The index of the method with the least regret. A method's regret is its cost over that of the cheapest, at
+ * the rate where that ratio is worst.
+ */
 function leastRegret(methods: readonly Method[], needs: Needs): number {
   const { length, requestRate } = needs;
   const rates = requestRate === undefined ? ANY_DEMAND.map((requests) => requests / length) : [requestRate];

@@ -1,7 +1,10 @@
 import { carouselChannels, type CarouselLayout } from './carousels/layout.js';
 import type { Needs } from './needs.js';
 
-/** From this many requests a video length, tapping has little left to gain for the work of routing each viewer. */
+/**
+ * Above this many requests a video length, carousels are always used. Tapping saves little there, and has to
+ * work out a route for each viewer.
+ */
 const MOST_TAPPED = 300;
 
 /**

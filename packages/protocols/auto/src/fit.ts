@@ -4,8 +4,11 @@ import type { Method } from './method.js';
 import type { Needs } from './needs.js';
 import { unfitReason } from './unfit.js';
 
+/** The options of {@link auto}. */
 export interface AutoOptions {
+  /** The most channels to send at once. Default: the server's cap, or as many as help. */
   readonly channels: number;
+  /** Forces the calendar method, with this many slots in the wait. Default: chosen from the limits. */
   readonly delaySlots: number;
 }
 
@@ -44,13 +47,19 @@ export function fit(setting: Setting, { channels = Infinity, delaySlots }: Parti
 
 const twoDigits = (seconds: number): number => Number(seconds.toPrecision(2));
 
-/** As near to instant start as leaves a channel to spare, and no more than is assumed for other protocols. */
+/**
+ * The shortest wait that leaves a channel to spare under the cap, but no longer than the wait that other
+ * protocols assume.
+ */
 function shortWait({ length, maxChannels, shortestSegment }: Needs): number {
   const roomy = length / Math.expm1(Math.max(0, maxChannels - 1));
   return twoDigits(Math.min(ASSUMED_WAIT, Math.max(roomy, length / 4000, shortestSegment)));
 }
 
-/** The floor on segments only saves packets, so it gives way a little before a limit does. */
+/**
+ * Tries the given shortest segment, and then a half and a quarter of it. That floor only saves packets, so it
+ * is better to relax it than to break a limit.
+ */
 function fitFloor(given: Needs, delaySlots?: number): Choice | undefined {
   const { wait, shortestSegment } = given;
   const floor = Math.min(wait, shortestSegment);

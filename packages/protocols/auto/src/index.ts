@@ -17,4 +17,5 @@ import { auto } from './auto.js';
 export type { AutoOptions } from './fit.js';
 export { auto };
 
+/** Every protocol in this package, for the registry or `--plugin`. */
 export const protocols: readonly Protocol[] = [auto];

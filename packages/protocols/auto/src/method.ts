@@ -38,7 +38,8 @@ export function borrowed(protocol: Protocol, needs: Needs, name = protocol.name)
   try {
     const plan = createPlan(protocol, {
       video: constantRateVideo(length),
-      // A protocol with a pool keeps a cap by refusing, so it must stay under the cap without being told of it.
+      // A protocol with a pool would keep to a cap by refusing requests. So it is not told of the cap, and is
+      // used only if it stays under it anyway.
       limits: protocol.share ? { ...limits, maxChannels: undefined } : limits,
       shortestSegment,
       requestRate,

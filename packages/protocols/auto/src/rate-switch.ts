@@ -3,7 +3,9 @@ const MARGIN = 1.3;
 /** The fewest requests that the estimate rests on, near the switch's rate. */
 const SAMPLE = 32;
 
-/** Tells busy times from quiet ones. It is slow to change its mind, since each change sends media twice. */
+/**
+ * Tells busy times from quiet ones. It has hysteresis, because each change of method sends some media twice.
+ */
 export class RateSwitch {
   readonly #memory: number;
   readonly #level: number;
@@ -26,7 +28,7 @@ export class RateSwitch {
   /** Counts a request, and says whether it came at a busy time. */
   count(time: number): boolean {
     const faded = this.#weight * Math.exp((this.#time - time) / this.#memory);
-    // With a ceiling, a huge crowd is forgotten as soon as a small one.
+    // The weight is capped, so that the switch goes off as soon after a huge crowd as after a small one.
     this.#weight = Math.min(faded + 1, MARGIN * this.#level + 1);
     this.#time = time;
     this.#busy = this.#weight >= (this.#busy ? this.#level / MARGIN : this.#level * MARGIN);

@@ -25,7 +25,10 @@ function describeCalendar({ reservations, slotLength }: CalendarLayout): Record<
   return { segments, segmentLength: slotLength, delaySlots, calendarChannels: channels, reservedChannels };
 }
 
-/** Two receptions for two stretches of the media. Each is in time for any later start of play too. */
+/**
+ * Joins the receptions for two parts of the media. Play starts at the later of their times, which is safe
+ * because each is also in time for any later start.
+ */
 function join(first: Reception, rest: Reception): Reception {
   return { play: Math.max(first.play, rest.play), listens: first.listens.concat(rest.listens) };
 }

@@ -1,7 +1,5 @@
-import { formatDuration, lowerBoundChannels } from '@rondocast/model';
+import { formatChannels, formatDuration, lowerBoundChannels } from '@rondocast/model';
 import type { Needs } from './needs.js';
-
-const channels = (count: number): string => `${Number(count.toFixed(2))} channel${count === 1 ? '' : 's'}`;
 
 /** No protocol at all could keep to `needs`, so there is no point in searching. */
 export function isHopeless(needs: Needs): boolean {
@@ -22,18 +20,18 @@ export function unfitReason(needs: Needs, leastWait?: number, delaySlots?: numbe
 function cause(needs: Needs, delaySlots?: number): string {
   const { length, wait, clientChannels, clientBuffer, maxChannels, shortestSegment } = needs;
   if (isTooSlow(needs)) {
-    return `on ${channels(Math.min(clientChannels, maxChannels))}, a viewer cannot receive enough ahead of play`;
+    return `on ${formatChannels(Math.min(clientChannels, maxChannels))}, a viewer cannot receive enough ahead of play`;
   }
-  const cap = `the cap of ${channels(maxChannels)}`;
+  const cap = `the cap of ${formatChannels(maxChannels)}`;
   if (wait === 0 && maxChannels < Infinity)
     return `with instant start every request needs a stream, so a crowd would break ${cap}`;
   const least = lowerBoundChannels(length, wait, Infinity);
   const waiting = `a wait of ${formatDuration(wait)}`;
   if (least > maxChannels)
-    return `${waiting} takes at least ${channels(least)} under heavy demand, over ${cap}`;
+    return `${waiting} takes at least ${formatChannels(least)} under heavy demand, over ${cap}`;
   const others = [
     delaySlots !== undefined && `a calendar of ${delaySlots} slots in the wait`,
-    clientChannels < Infinity && `viewers on ${channels(clientChannels)}`,
+    clientChannels < Infinity && `viewers on ${formatChannels(clientChannels)}`,
     clientBuffer < length && `a buffer of ${formatDuration(clientBuffer)}`,
     shortestSegment > 0 && `segments of ${formatDuration(shortestSegment)} or more`,
     maxChannels < Infinity && cap,

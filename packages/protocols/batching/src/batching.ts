@@ -2,8 +2,13 @@ import { option, requiredWait, type Setting, UnfitError } from '@rondocast/model
 import { defineQueuedProtocol, queueOption, type QueuePolicy } from '@rondocast/queues';
 import { fullStreams, PLAIN_VIEWER } from './full-streams.js';
 
+/** The options of {@link batching}. */
 export interface BatchingOptions {
+  /**
+   * Seconds for which the first request of a batch is held. Default: the wait, or 0 under a cap with no wait.
+   */
   readonly batch: number;
+  /** Which title gets a free channel under a cap. Default `fcfs`. */
   readonly queue: QueuePolicy;
 }
 

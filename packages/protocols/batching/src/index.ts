@@ -19,4 +19,5 @@ import { unicast } from './unicast.js';
 export type { BatchingOptions } from './batching.js';
 export { batching, staggered, unicast };
 
+/** Every protocol in this package, for the registry or `--plugin`. */
 export const protocols: readonly Protocol[] = [unicast, batching, staggered];

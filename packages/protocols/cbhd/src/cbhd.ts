@@ -9,6 +9,7 @@ import {
   sizeOptions,
 } from '@rondocast/slotted';
 
+/** The options of {@link cbhd}. */
 export interface CbhdOptions extends Size {
   /** The paper's m: a viewer plays this many slots after the slot of its request. */
   readonly delaySlots: number;
@@ -38,7 +39,10 @@ export const cbhd = defineProtocol<CbhdOptions>({
 
 const MOST_CHOSEN_SEGMENTS = 4096;
 
-/** Finer slots save bandwidth only when several viewers ask during one wait, and under 2% past 16 of them. */
+/**
+ * Chooses the slots in the wait. More of them save bandwidth only when several viewers ask during one wait,
+ * and more than 16 slots save under 2%.
+ */
 function chooseDelay(setting: Setting, given: Partial<Size>): number {
   if (given.segments !== undefined) return 1;
   if (given.channels !== undefined && setting.limits.wait === undefined) return 1;

@@ -18,4 +18,5 @@ import { cbhd } from './cbhd.js';
 
 export { cbhd, type CbhdOptions } from './cbhd.js';
 
+/** Every protocol in this package, for the registry or `--plugin`. */
 export const protocols: readonly Protocol[] = [cbhd];

@@ -9,6 +9,7 @@ import {
   UnfitError,
 } from '@rondocast/model';
 
+/** The options of {@link deadline}. */
 export interface DeadlineOptions {
   /** Seconds of media in a piece. */
   readonly pieceLength: number;
@@ -27,7 +28,8 @@ function titleOf(setting: Setting, options: Partial<DeadlineOptions>): Omit<Dead
 function requireRoom({ video, limits: { maxChannels = Infinity, link = Infinity } }: Setting): void {
   if (maxChannels < 1 || link < video.bitsPerSecond)
     throw new UnfitError('the server cannot carry even one stream');
-  // A piece that is split between two slots is divided by its bits or by its seconds, which differ at a variable rate.
+  // A piece that spans two slots is split by its bits for a link, and by its seconds for a cap on channels.
+  // At a variable rate the two splits differ, so both caps cannot be kept at once.
   if (video.frames && maxChannels < Infinity && link < Infinity) {
     throw new UnfitError('takes a cap on channels or on the bit rate for variable-rate video, but not both');
   }

@@ -17,4 +17,5 @@ import { deadline } from './deadline.js';
 export type { DeadlineOptions } from './deadline.js';
 export { deadline };
 
+/** Every protocol in this package, for the registry or `--plugin`. */
 export const protocols: readonly Protocol[] = [deadline];

@@ -1,6 +1,8 @@
 /** Consecutive segments that take turns on one channel. */
 export interface Cycle {
+  /** The lowest segment, counted from 1. */
   readonly first: number;
+  /** The number of segments, which is also the cycle's period in slots. */
   readonly count: number;
 }
 

@@ -46,8 +46,10 @@ export const dhb = defineProtocol<Size>({
 });
 
 /**
- * At most n − 1 other segments are booked at once, so a segment from j on finds a slot with at most (n − 1) / j of
- * them. After it, only the segments before j can join that slot.
+ * A ceiling on the channels under any demand, for n segments and any j. At most n − 1 other segments are
+ * booked at once, and a segment numbered j or more has at least j slots to choose from. So it finds one that
+ * holds at most (n − 1) / j others. Once such segments have filled a slot that far, only the j − 1 earlier
+ * segments can add to it. The sum is least near j = √n.
  */
 function provenPeak(segments: number): number {
   const j = Math.ceil(Math.sqrt(segments));

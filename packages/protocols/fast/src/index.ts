@@ -21,4 +21,5 @@ export { type Cycle, slidingCycle, type SlotPicker } from './cycles.js';
 export type { StaircaseOptions } from './staircase.js';
 export { adaptiveFast, dhb, fast, staircase, ud };
 
+/** Every protocol in this package, for the registry or `--plugin`. */
 export const protocols: readonly Protocol[] = [fast, adaptiveFast, ud, dhb, staircase];

@@ -16,13 +16,18 @@ import {
   sizeOptions,
 } from '@rondocast/slotted';
 
+/** The options of {@link staircase}. */
 export interface StaircaseOptions {
+  /** Channels on the server, which hold 2^channels − 1 segments. Default: the fewest that meet the wait. */
   readonly channels: number;
   /** The most subchannels in one channel. It is rounded down to a power of two. */
   readonly subchannels: number;
 }
 
-/** Each doubling doubles the transmissions. With this many, the buffer is within 2% of the video of the least. */
+/**
+ * Doubling the subchannels doubles the transmissions. With this many, the buffer exceeds the least possible
+ * by under 2% of the video.
+ */
 const USUAL_SUBCHANNELS = 16;
 const MOST_SUBCHANNELS = 1024;
 

@@ -17,4 +17,5 @@ import { liveNewPagoda, liveRfs } from './live-pagoda.js';
 
 export { liveAdaptiveFast, liveFast, liveNewPagoda, liveRfs, liveUd };
 
+/** Every protocol in this package, for the registry or `--plugin`. */
 export const protocols: readonly Protocol[] = [liveFast, liveAdaptiveFast, liveUd, liveNewPagoda, liveRfs];

@@ -1,7 +1,10 @@
 import { bitsBefore, type Video } from '@rondocast/model';
 import { type Segment, speedOfSegment } from './segments.js';
 
-/** How many media seconds more than its mean speed would bring a channel can deliver in any stretch of time. */
+/**
+ * At a constant bit rate, small frames arrive faster than large ones. This is the most media seconds that a
+ * channel can deliver, over any span of time, beyond what its mean speed would.
+ */
 function unevenness(video: Video, { from, to }: Segment): number {
   const { frames } = video;
   const firstBit = bitsBefore(video, from);

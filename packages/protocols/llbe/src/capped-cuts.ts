@@ -70,7 +70,7 @@ function descend(problem: Problem, cuts: number[], budget: { work: number }): nu
 }
 
 /** The cuts with each segment stretched or shrunk at random. Undefined if that leaves one empty. */
-function shaken(cuts: readonly number[], random: Random): number[] | undefined {
+function perturbed(cuts: readonly number[], random: Random): number[] | undefined {
   const strength = random.uniform() / 2;
   const ends = prefixSums(
     cuts.slice(1).map((end, index) => (end - cuts[index]) * Math.exp(strength * random.normal())),
@@ -83,7 +83,7 @@ function shaken(cuts: readonly number[], random: Random): number[] | undefined {
 /**
  * Cuts for little server bandwidth when the viewer cannot receive all of it: the open problem of the thesis's
  * section 5.2. This is a heuristic. It descends from a layout of equal rates and from the `uncapped` optimum.
- * The cost jumps wherever a channel has to be joined later, so it then restarts from shaken copies of the best.
+ * The cost jumps wherever a channel has to be joined later, so it then restarts from perturbed copies of the best.
  */
 export function cappedCuts(
   problem: Problem,
@@ -95,7 +95,8 @@ export function cappedCuts(
   const budget = { work: SEARCH_WORK };
   let best: number[] | undefined;
   for (let round = 0; round < RESTARTS && budget.work > 0; round++) {
-    const start = round < starts.length ? starts[round] : shaken(round % 2 && best ? best : uncapped, random);
+    const start =
+      round < starts.length ? starts[round] : perturbed(round % 2 && best ? best : uncapped, random);
     if (!start || costOf(problem, start) === Infinity) continue;
     const cuts = descend(problem, [...start], budget);
     if (costOf(problem, cuts) < costOf(problem, best)) best = cuts;

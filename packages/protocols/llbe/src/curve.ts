@@ -3,19 +3,24 @@ import { cutPoints, finestBitsPerSecond } from './cut-points.js';
 import { OptimalCuts } from './optimal-cuts.js';
 import { totalRate, uncappedSegments } from './segments.js';
 
+/** What {@link llbeCurve} computes. */
 export interface CurveOptions {
   /** Seconds, above 0. */
   readonly wait: number;
   /** The curve runs from 1 to this many, or to one channel for each possible segment if that is fewer. */
   readonly channels: number;
-  /** Bits a second. */
+  /**
+   * Bits a second. If given, each point also has the bandwidth with every channel rounded up to a multiple of
+   * this.
+   */
   readonly quantum?: number;
   /** Cut at key frames only. */
   readonly keyFrames?: boolean;
-  /** Seconds. */
+  /** The shortest segment allowed, in seconds. Default 0. */
   readonly shortestSegment?: number;
 }
 
+/** The least bandwidth on one number of channels. */
 export type CurvePoint = {
   readonly channels: number;
   readonly bitsPerSecond: number;

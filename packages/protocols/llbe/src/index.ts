@@ -17,4 +17,5 @@ import { llbe } from './llbe.js';
 export { type CurveOptions, type CurvePoint, llbeCurve, llbeLimit } from './curve.js';
 export { llbe, type LlbeOptions } from './llbe.js';
 
+/** Every protocol in this package, for the registry or `--plugin`. */
 export const protocols: readonly Protocol[] = [llbe];

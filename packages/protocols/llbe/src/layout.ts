@@ -11,7 +11,7 @@ import {
   uncappedSegments,
 } from './segments.js';
 
-export interface Layout {
+export interface Segmentation {
   readonly segments: readonly Segment[];
   /** No cuts on as many channels need fewer bits a second. Otherwise they come from a heuristic. */
   readonly optimal: boolean;
@@ -43,10 +43,10 @@ export function layOut(
   channels: number,
   maxChannels: number,
   solver: OptimalCuts,
-): Layout | undefined {
+): Segmentation | undefined {
   const { cuts, optimal } = cheapestCuts(problem, channels, solver);
   const uncappedBitsPerSecond = totalRate(uncappedSegments(problem, cuts));
-  const layoutOf = (some: readonly number[] | undefined): Layout | undefined => {
+  const layoutOf = (some: readonly number[] | undefined): Segmentation | undefined => {
     const segments = some && cappedSegments(problem, some);
     return (
       segments && {
@@ -56,7 +56,7 @@ export function layOut(
       }
     );
   };
-  const fitsServer = ({ segments }: Layout): boolean =>
+  const fitsServer = ({ segments }: Segmentation): boolean =>
     totalChannels(segments) <= maxChannels + TIME_TOLERANCE;
 
   const direct = layoutOf(cuts);

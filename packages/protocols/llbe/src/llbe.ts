@@ -16,15 +16,21 @@ import {
 import { bufferCeiling } from './buffer-ceiling.js';
 import { llbeCurve, llbeLimit } from './curve.js';
 import { cutPoints, finestBitsPerSecond } from './cut-points.js';
-import { type Layout, layOut } from './layout.js';
+import { type Segmentation, layOut } from './layout.js';
 import { OptimalCuts } from './optimal-cuts.js';
 import { type Problem, speedOfSegment, totalChannels, totalRate, viewerPeak } from './segments.js';
 
+/** The options of {@link llbe}. */
 export interface LlbeOptions {
+  /** Segments, each on its own channel. Default: the fewest that come within 5% of the least bandwidth. */
   channels: number;
+  /** Bits a second. Each channel's rate is a multiple of this. Default: any rate. */
   quantum: number;
+  /** The most bits a second that a viewer can receive. Default: all that is sent. */
   clientRate: number;
+  /** Cut only at key frames. Default: only when there is a shortest segment, as in real delivery. */
   keyFrames: boolean;
+  /** Makes `describe` also give the least bandwidth for each smaller number of channels. Default false. */
   curve: boolean;
 }
 
@@ -32,14 +38,14 @@ export interface LlbeOptions {
 const CLOSE_ENOUGH = 1.05;
 const USUAL_CHANNELS = 64;
 
-/** Limits that those do not meet are tried on twice as many, up to this. */
+/** If the chosen channels break a limit, their number is doubled, up to this. */
 const MOST_CHOSEN_CHANNELS = 256;
 
 function choose(
   setting: Setting,
   wait: number,
   options: Partial<LlbeOptions>,
-): { channels: number; layout: Layout } {
+): { channels: number; layout: Segmentation } {
   const { video, limits, shortestSegment } = setting;
   const { keyFrames, quantum = 0, clientRate = Infinity } = options;
   const { clientChannels = Infinity, maxChannels = Infinity } = limits;
@@ -82,7 +88,7 @@ function describe(
   { video, shortestSegment }: Setting,
   wait: number,
   options: Partial<LlbeOptions>,
-  layout: Layout,
+  layout: Segmentation,
 ): Record<string, Json> {
   const { segments, optimal, uncappedBitsPerSecond } = layout;
   const fps = video.frames?.fps;

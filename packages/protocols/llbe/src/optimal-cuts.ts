@@ -34,7 +34,11 @@ export class OptimalCuts {
   #spare: Float64Array;
   readonly #lines: Int32Array;
   readonly #lowestFrom: Float64Array;
-  /** For each channel after the first, bit start + end is set for the best start of each end: 2 bits a point. */
+  /**
+   * For each channel after the first, the best start for each end, as a bit set in which bit `start + end` is
+   * set. The best start never moves back, so these bits are distinct and in order, and take only 2 bits a
+   * point.
+   */
   readonly #starts: Int32Array[] = [];
   readonly #totals: number[];
 

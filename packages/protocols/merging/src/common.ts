@@ -3,7 +3,9 @@ import { queueOption, type QueuePolicy } from '@rondocast/queues';
 
 /** The options of every protocol here. */
 export interface BatchOptions {
+  /** Seconds for which a request is held so that others can join it. Default: the wait, or 0. */
   readonly batch: number;
+  /** Which title gets a free channel under a cap. Default `fcfs`. */
   readonly queue: QueuePolicy;
 }
 
@@ -20,7 +22,10 @@ export function chooseBatch(
   return { batch: batch ?? (wait < Infinity ? wait : 0), queue };
 }
 
-/** Seconds. How far ahead of its own stream a viewer can listen: it holds that much, on a second channel. */
+/**
+ * How many seconds ahead of its own stream a viewer can listen. That takes a second channel and as much
+ * buffer.
+ */
 export function reachOf({ limits }: Setting): number {
   return (limits.clientChannels ?? 2) < 2 ? 0 : (limits.clientBuffer ?? Infinity);
 }

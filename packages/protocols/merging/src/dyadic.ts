@@ -4,8 +4,14 @@ import { type BatchOptions, batchOptions, chooseBatch, mergingViewer, reachOf } 
 import { GrowingStream } from './growing-stream.js';
 import { shareEnd } from './share-end.js';
 
+/** The options of {@link dyadic}. */
 export interface DyadicOptions extends BatchOptions {
+  /** The ratio by which each interval is cut, from 1.1 to 2. Default: the golden ratio. */
   readonly ratio: number;
+  /**
+   * Seconds for which a full stream takes merges, at most half the video. Default: what the viewer's buffer
+   * allows.
+   */
   readonly window: number;
 }
 

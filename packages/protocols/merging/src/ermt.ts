@@ -54,7 +54,7 @@ class Merger {
     );
     const batch: Batch = { play: time, viewers: [], heard: [], hearing: [] };
     const group: Group = { stream, batches: [batch], target, latest: time, older };
-    this.#forecast = this.#foresee(group, time);
+    this.#forecast = this.#forecastFrom(group, time);
     this.#tune(batch, group, time);
     const reception = { play: time, listens: batch.hearing };
     return {
@@ -87,16 +87,19 @@ class Merger {
   }
 
   /** Runs the merges forward from `group`, once it holds the viewer who started at `latest`. */
-  #foresee(group: Group, latest: number): Forecast {
+  #forecastFrom(group: Group, latest: number): Forecast {
     const target = this.#targetAmong(group.older, latest);
     return {
       group,
       end: this.#endOf(group.stream.start, latest, target),
-      next: target && this.#foresee(target, latest),
+      next: target && this.#forecastFrom(target, latest),
     };
   }
 
-  /** The group has caught its target. Together they look for a new one, since the newcomers start afresh. */
+  /**
+   * The group has caught its target, and joins it. The viewers who have just joined have buffered nothing of
+   * any older stream, so the joint group chooses its target afresh.
+   */
   #merge(caught: Group): void {
     const { target: group, batches, latest } = caught;
     Object.assign(caught, { older: undefined, target: undefined, batches: [] });

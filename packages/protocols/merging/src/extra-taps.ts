@@ -1,25 +1,25 @@
-import { TIME_TOLERANCE } from '@rondocast/model';
+import { type MediaRange, TIME_TOLERANCE } from '@rondocast/model';
 
-/** Media seconds. Lists of these are in order and do not overlap. */
-export type Range = readonly [from: number, to: number];
+// Every list of media ranges here is in order and has no overlaps, unless it says otherwise.
 
 /** A viewer's own stream. It sends media second x, if at all, at `start` + x. */
 export interface TapStream {
   readonly channel: number;
   readonly start: number;
   readonly end: number;
-  readonly ranges: readonly Range[];
+  readonly ranges: readonly MediaRange[];
 }
 
-export function secondsIn(ranges: readonly Range[]): number {
+export function secondsIn(ranges: readonly MediaRange[]): number {
   return ranges.reduce((sum, [from, to]) => sum + to - from, 0);
 }
 
 /** What is left of `ranges` without `taken`, which is in order but may overlap. */
-function without(ranges: readonly Range[], taken: readonly Range[]): Range[] {
-  const left: Range[] = [];
-  const keep = (from: number, to: number): void =>
-    void (to - from > TIME_TOLERANCE / 10 && left.push([from, to]));
+function without(ranges: readonly MediaRange[], taken: readonly MediaRange[]): MediaRange[] {
+  const left: MediaRange[] = [];
+  const keep = (from: number, to: number): void => {
+    if (to - from > TIME_TOLERANCE / 10) left.push([from, to]);
+  };
   let next = 0;
   let covered = 0;
   for (const [from, to] of ranges) {
@@ -32,17 +32,17 @@ function without(ranges: readonly Range[], taken: readonly Range[]): Range[] {
   return left;
 }
 
-function stillToCome({ start, ranges }: TapStream, time: number): Range[] {
+function stillToCome({ start, ranges }: TapStream, time: number): MediaRange[] {
   return ranges.filter(([, to]) => to > time - start).map(([from, to]) => [Math.max(from, time - start), to]);
 }
 
 /** Picks up to `most` of the `running` streams for a viewer at `time`, the most useful first. */
 export function extraTaps(
-  needed: readonly Range[],
+  needed: readonly MediaRange[],
   running: readonly TapStream[],
   time: number,
   most: number,
-): { tapped: readonly TapStream[]; missing: readonly Range[] } {
+): { tapped: readonly TapStream[]; missing: readonly MediaRange[] } {
   if (running.length <= most) {
     const taken = running.flatMap((stream) => stillToCome(stream, time)).sort((a, b) => a[0] - b[0]);
     return { tapped: running, missing: without(needed, taken) };

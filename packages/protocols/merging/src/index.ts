@@ -26,4 +26,5 @@ export type { PiggybackOptions } from './piggyback.js';
 export type { TappingOptions } from './tapping.js';
 export { dyadic, ermt, liveTapping, piggyback, tapping };
 
+/** Every protocol in this package, for the registry or `--plugin`. */
 export const protocols: readonly Protocol[] = [ermt, dyadic, tapping, piggyback, liveTapping];

@@ -4,8 +4,11 @@ import { type BatchOptions, batchOptions, chooseBatch } from './common.js';
 import { PiggybackStream } from './piggyback-stream.js';
 import { shareEnd } from './share-end.js';
 
+/** The options of {@link piggyback}. */
 export interface PiggybackOptions extends BatchOptions {
+  /** The share by which play may be faster or slower, from 0.001 to 0.5. Default 0.025. */
   readonly alteration: number;
+  /** The catch-up window in seconds. By default, and at most, the longest in which all streams still meet. */
   readonly window: number;
 }
 
@@ -43,13 +46,13 @@ export const piggyback = defineQueuedProtocol<PiggybackOptions>({
       longestStream: length / slow,
       describe: () => ({ window, slow, fast }),
       createStarter(output) {
-        const track = { output, channels: new ChannelPool(), length, slow, fast };
+        const title = { output, channels: new ChannelPool(), length, slow, fast };
         const path: PiggybackStream[] = [];
         return (time) => {
           while (path.length > 0 && !path[path.length - 1].open) path.pop();
           const ahead = path.at(-1);
           const closes = ahead ? shareEnd(ahead.start, ahead.closes, 2, time) : time + window;
-          const stream = new PiggybackStream(track, time, closes, ahead);
+          const stream = new PiggybackStream(title, time, closes, ahead);
           path.push(stream);
           return stream;
         };

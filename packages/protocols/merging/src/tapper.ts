@@ -1,7 +1,7 @@
-import type { ChannelPool, Listen, Output } from '@rondocast/model';
+import type { ChannelPool, Listen, MediaRange, Output } from '@rondocast/model';
 import { fixedStream, type Stream } from '@rondocast/queues';
 import type { AudienceTrend } from './audience-trend.js';
-import { extraTaps, type Range, secondsIn, type TapStream } from './extra-taps.js';
+import { extraTaps, secondsIn, type TapStream } from './extra-taps.js';
 
 /** Where full streams come from. For a live event their end may not be known yet. */
 export interface Originals {
@@ -24,7 +24,7 @@ export interface TapLimits {
 const MOST_ROUNDS = 64;
 
 interface Tap {
-  readonly missing: readonly Range[];
+  readonly missing: readonly MediaRange[];
   readonly listens: readonly Listen[];
   /** Whether the viewer's limits made it pass over media that a running stream still has to send. */
   readonly limited: boolean;
@@ -62,7 +62,8 @@ export class Tapper {
     const tap = group && this.#tap(group.original, time);
     if (!group || !tap) return this.startOriginal(time);
     if (tap.missing.length === 0) return fixedStream(this.#output, group.original);
-    // A tap that costs more than the group's mean would raise that mean, so a new group is the better buy.
+    // A tap that costs more than the group's mean stream would raise that mean, so it is cheaper to start a
+    // new group.
     const seconds = secondsIn(tap.missing);
     const raisesMean = seconds * (group.taps + 1) >= this.#originals.length + group.tapSeconds;
     if (raisesMean && this.#fullStreamRepaid(tap, seconds)) return this.startOriginal(time);
@@ -90,8 +91,9 @@ export class Tapper {
   }
 
   /**
-   * A full stream sends more now so that later viewers need less, each by about the `seconds` of this tap. That is
-   * a loss when too few are still to come, and when viewers can tap every stream, since nothing is then sent twice.
+   * Whether a new full stream is worth its cost in a live event. It sends more now so that each later viewer
+   * needs about `seconds` less. It is not worth it when too few viewers are still to come. Nor is it when
+   * viewers can tap every running stream, since nothing is then sent twice anyway.
    */
   #fullStreamRepaid(tap: Tap, seconds: number): boolean {
     if (!this.#trend) return true;
@@ -114,7 +116,10 @@ export class Tapper {
   }
 }
 
-/** Too far behind to hold the whole skew, a viewer fills its buffer from the original once in every skew. */
+/**
+ * The tap of a viewer who is further behind the full stream than its buffer holds. In each round of `skew`
+ * seconds it fills its buffer from the full stream, and is sent the rest.
+ */
 function partialTap(
   { channel, start }: Listen,
   skew: number,
@@ -122,7 +127,7 @@ function partialTap(
   length: number,
 ): Tap | undefined {
   if (length / skew > MOST_ROUNDS) return undefined;
-  const missing: Range[] = [[0, skew]];
+  const missing: MediaRange[] = [[0, skew]];
   const listens: Listen[] = [];
   for (let from = skew; from < length; from += skew) {
     listens.push({ channel, start: start + from, end: start + Math.min(from + reach, length) });

@@ -3,7 +3,9 @@ import { defineQueuedProtocol, sendPrefix } from '@rondocast/queues';
 import { type BatchOptions, batchOptions, chooseBatch, reachOf } from './common.js';
 import { type TapLimits, Tapper } from './tapper.js';
 
+/** The options of {@link tapping}. */
 export interface TappingOptions extends BatchOptions {
+  /** Streams that a viewer hears at once, its own included. Default: its limit on channels, or 4. */
   readonly streams: number;
 }
 

@@ -1,6 +1,7 @@
 import { type Setting, TIME_TOLERANCE } from '@rondocast/model';
 import type { Size } from '@rondocast/slotted';
 
+/** The options of a broadcast in which every viewer waits several slots. */
 export interface DelayOptions extends Size {
   /** The length of the wait, in segments. */
   readonly delaySlots: number;

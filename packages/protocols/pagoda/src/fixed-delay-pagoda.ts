@@ -62,7 +62,10 @@ function rotaOf({ first, count, offset }: Lane, delaySlots: number): Rota {
   });
 }
 
-/** Stops at the published 64, unless only finer segments can keep to a number of channels. */
+/**
+ * Chooses the slots in the wait: up to the published 64, or up to 1,024 if that is the only way to keep to a
+ * number of channels.
+ */
 function chooseDelay(setting: Setting, given: Partial<Size>): number {
   const channelsAt = (delaySlots: number): number =>
     chooseLanes(setting, {}, { delaySlots, pack }).lanes.length;

@@ -30,15 +30,18 @@ export const harmonicSizeOptions: OptionSchema<Size> = {
   segments: sizeOptions.segments,
 };
 
-/** The segments for a wait of one slot, given the `bandwidth` in channels that any count of them takes. */
+/**
+ * The segments for a wait of `delaySlots`, given the `bandwidth` in channels that any count of them takes.
+ */
 export function chooseSegments(
   setting: Setting,
   given: Partial<Size>,
   bandwidth: (segments: number) => number,
+  delaySlots = 1,
 ): number {
   const capacity = (channels: number): number =>
     firstIndex(INPUT_LIMITS.segments + 1, (count) => bandwidth(count + 1) > channels + 1e-12);
-  return chooseSize(setting, given, { capacity }).segments;
+  return chooseSize(setting, given, { capacity, delaySlots }).segments;
 }
 
 /** Repeats `segments` segments from `first` on, in order, once every `periodSlots`. */

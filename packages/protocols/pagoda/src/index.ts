@@ -26,6 +26,7 @@ export type { QuasiHarmonicOptions } from './quasi-harmonic.js';
 export { rfsTables } from './rfs.js';
 export { cautiousHarmonic, fixedDelayPagoda, newPagoda, pagoda, polyharmonic, quasiHarmonic, rfs };
 
+/** Every protocol in this package, for the registry or `--plugin`. */
 export const protocols: readonly Protocol[] = [
   newPagoda,
   fixedDelayPagoda,

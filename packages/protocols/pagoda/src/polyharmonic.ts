@@ -1,15 +1,13 @@
-import { firstIndex, harmonic } from '@rondocast/core';
+import { harmonic } from '@rondocast/core';
 import {
   broadcastScheduler,
   carousel,
   defineProtocol,
-  INPUT_LIMITS,
   option,
   type Reception,
   type Setting,
 } from '@rondocast/model';
 import {
-  chooseSize,
   createGrid,
   delayChoices,
   dueSlots,
@@ -19,7 +17,7 @@ import {
   type Size,
 } from '@rondocast/slotted';
 import { delayForSize, type DelayOptions } from './delay.js';
-import { harmonicSizeOptions } from './harmonic-design.js';
+import { chooseSegments, harmonicSizeOptions } from './harmonic-design.js';
 
 /** Polyharmonic broadcasting. Each segment has a stream of its own, just fast enough to arrive whole in time. */
 export const polyharmonic = defineProtocol<DelayOptions>({
@@ -34,9 +32,7 @@ export const polyharmonic = defineProtocol<DelayOptions>({
   },
   design(setting, given) {
     const delaySlots = given.delaySlots ?? delayForSize(setting, given, 1) ?? chooseDelay(setting, given);
-    const capacity = (channels: number): number =>
-      firstIndex(INPUT_LIMITS.segments + 1, (count) => bandwidth(count + 1, delaySlots) > channels + 1e-12);
-    const { segments } = chooseSize(setting, given, { capacity, delaySlots });
+    const segments = chooseSegments(setting, given, (count) => bandwidth(count, delaySlots), delaySlots);
     const grid = createGrid(setting.video.length, segments, delaySlots);
     const { slotLength } = grid;
     const periods = inTurn(1, segments).map((segment) => dueSlots(segment, delaySlots));

@@ -9,6 +9,7 @@ import {
   wholeStream,
 } from './harmonic-design.js';
 
+/** The options of {@link quasiHarmonic}. */
 export interface QuasiHarmonicOptions extends Size {
   /** Fragments that a stream sends in each slot. */
   readonly subslots: number;

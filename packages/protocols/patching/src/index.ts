@@ -19,4 +19,5 @@ export { optimalWindow, type PatchingCase, patchingMeanChannels } from './bandwi
 export type { PatchingOptions } from './patching.js';
 export { patching };
 
+/** Every protocol in this package, for the registry or `--plugin`. */
 export const protocols: readonly Protocol[] = [patching];

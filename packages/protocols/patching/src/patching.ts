@@ -3,8 +3,14 @@ import { defineQueuedProtocol, queueOption, type QueuePolicy } from '@rondocast/
 import { optimalWindow, patchingMeanChannels } from './bandwidth.js';
 import { patchingServer } from './server.js';
 
+/** The options of {@link patching}. */
 export interface PatchingOptions {
+  /**
+   * Seconds after a full stream starts in which latecomers are patched. `greedy` is the whole video, `grace`
+   * the viewer's buffer, and `optimal`, the default, the window that sends least.
+   */
   readonly window: 'greedy' | 'grace' | 'optimal' | number;
+  /** Which title gets a free channel under a cap. Default `fcfs`. */
   readonly queue: QueuePolicy;
 }
 

@@ -20,9 +20,10 @@ import { dynamicSkyscraper, gdb3, skyscraper } from './skyscrapers.js';
 export type { PermutationPyramidOptions } from './permutation-shape.js';
 export type { PyramidOptions } from './pyramid.js';
 export type { SelectiveCatchingOptions } from './selective-catching.js';
-export type { TowerOptions as SkyscraperOptions } from './tower.js';
+export type { SkyscraperOptions } from './fragmentation.js';
 export { dynamicSkyscraper, gdb3, permutationPyramid, pyramid, selectiveCatching, skyscraper };
 
+/** Every protocol in this package, for the registry or `--plugin`. */
 export const protocols: readonly Protocol[] = [
   pyramid,
   skyscraper,

@@ -1,6 +1,7 @@
 import { type Limits, requiredWait, type Setting, TIME_TOLERANCE, UnfitError } from '@rondocast/model';
 import { geometricShare, leastGrowth } from './geometric.js';
 
+/** The options of {@link permutationPyramid}. */
 export interface PermutationPyramidOptions {
   /** Segments. Each has a channel of `subchannels` + `growth` times the play rate. */
   readonly channels: number;

@@ -12,8 +12,13 @@ import {
 import { geometricShare, leastGrowth } from './geometric.js';
 import { type Loop, MOST_CHANNELS, periodicScheduler, tuneToLoops } from './loop.js';
 
+/** The options of {@link pyramid}. */
 export interface PyramidOptions {
+  /** Segments, each on its own channel, from 1 to 10,000. Default: the number that sends least. */
   readonly channels: number;
+  /**
+   * Each channel's rate in multiples of the play rate, from 1 to 64. Default: the least that meets the wait.
+   */
   readonly speed: number;
 }
 

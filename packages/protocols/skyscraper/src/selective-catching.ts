@@ -2,9 +2,11 @@ import { defineProtocol, type Design, formatRequestRate, option, type Setting } 
 import { patching } from '@rondocast/protocol-patching';
 import { catchingBuffer, catchingChannels, catchingScheduler, chooseCatching } from './catching.js';
 import { MOST_CHANNELS } from './loop.js';
-import { loopsOf, type TowerOptions } from './tower.js';
+import { loopsOf, type SkyscraperOptions } from './fragmentation.js';
 
-export interface SelectiveCatchingOptions extends TowerOptions {
+/** The options of {@link selectiveCatching}. `channels` and `width` are for catching. */
+export interface SelectiveCatchingOptions extends SkyscraperOptions {
+  /** Default: the one that sends less at the expected request rate. */
   readonly scheme: 'catching' | 'patching';
 }
 
@@ -13,17 +15,17 @@ type Chosen = Design<SelectiveCatchingOptions>;
 /** Requests a second. */
 const ASSUMED_RATE = 1 / 60;
 
-function byCatching(setting: Setting, given: Partial<TowerOptions>, requestRate: number): Chosen {
-  const tower = chooseCatching(setting, given, requestRate);
-  const { channels, width, slot, floors } = tower;
-  const loops = loopsOf(tower, setting.video.length);
+function byCatching(setting: Setting, given: Partial<SkyscraperOptions>, requestRate: number): Chosen {
+  const fragmentation = chooseCatching(setting, given, requestRate);
+  const { channels, width, slot, segments } = fragmentation;
+  const loops = loopsOf(fragmentation, setting.video.length);
   return {
     options: { scheme: 'catching', channels, width },
-    guarantees: { wait: 0, clientChannels: 2, clientBuffer: catchingBuffer(tower) },
+    guarantees: { wait: 0, clientChannels: 2, clientBuffer: catchingBuffer(fragmentation) },
     describe: () => ({
-      meanChannels: catchingChannels(tower, requestRate),
+      meanChannels: catchingChannels(fragmentation, requestRate),
       slotSeconds: slot,
-      series: floors.map(({ size }) => size),
+      series: segments.map(({ size }) => size),
     }),
     createScheduler: (output) => catchingScheduler(output, loops),
   };

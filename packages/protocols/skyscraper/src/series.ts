@@ -57,15 +57,18 @@ export const CATCHING: Series = {
   lead: () => 0,
 };
 
-/** A channel in whole slots: it repeats `size` slots of media from slot `first`, starting in slot `start`. */
-export interface Floor {
+/**
+ * The segment of one channel, in whole slots: `size` slots of media from slot `first`, first sent in slot
+ * `start`.
+ */
+export interface SeriesSegment {
   readonly first: number;
   readonly size: number;
   readonly start: number;
 }
 
-/** The channels of `series`, without end. Segments stop growing at the last size within `width`. */
-export function* floorsOf(series: Series, width: number): Generator<Floor, never> {
+/** The segments of `series`, without end. They stop growing at the last size within `width`. */
+export function* segmentsOf(series: Series, width: number): Generator<SeriesSegment, never> {
   for (let channel = 0, first = 0, size = 1, lead = 0, growing = true; ; channel++, first += size) {
     growing &&= series.size(channel) <= width;
     if (growing) [size, lead] = [series.size(channel), series.lead(channel, first)];

@@ -1,16 +1,16 @@
 import { defineProtocol, type Json, option, type Protocol } from '@rondocast/model';
 import { type Loop, MOST_CHANNELS, onDemandScheduler, periodicScheduler, tuneToLoops } from './loop.js';
 import { DYNAMIC_SKYSCRAPER, GDB3, type Series, SKYSCRAPER } from './series.js';
-import { chooseTower, loopsOf, type Tower, type TowerOptions } from './tower.js';
+import { chooseFragmentation, loopsOf, type Fragmentation, type SkyscraperOptions } from './fragmentation.js';
 
 const MOST_PATTERN_ENTRIES = 1_000_000;
 
-function describeTower({ floors, slots, slot }: Tower): Record<string, Json> {
+function describeFragmentation({ segments, slots, slot }: Fragmentation): Record<string, Json> {
   return {
     segments: slots,
     slotSeconds: slot,
-    series: floors.map(({ size }) => size),
-    channels: floors.map(({ first, size, start }) => ({
+    series: segments.map(({ size }) => size),
+    channels: segments.map(({ first, size, start }) => ({
       start,
       pattern:
         size > MOST_PATTERN_ENTRIES
@@ -26,12 +26,12 @@ function onDemandChannels(loops: readonly Loop[], requestRate?: number): number 
   return loops.reduce((sum, { period }) => sum - Math.expm1(-requestRate * period), 0);
 }
 
-function defineTower(
+function defineSkyscraper(
   about: Pick<Protocol, 'name' | 'summary' | 'source'>,
   series: Series,
   onDemand: boolean,
-): Protocol<TowerOptions> {
-  return defineProtocol<TowerOptions>({
+): Protocol<SkyscraperOptions> {
+  return defineProtocol<SkyscraperOptions>({
     ...about,
     options: {
       channels: option.count('channels on the server; by default the fewest that meet the wait', {
@@ -42,9 +42,9 @@ function defineTower(
       ),
     },
     design(setting, given) {
-      const tower = chooseTower(series, setting, given);
-      const { channels, width, slot, buffer } = tower;
-      const loops = loopsOf(tower, setting.video.length);
+      const fragmentation = chooseFragmentation(series, setting, given);
+      const { channels, width, slot, buffer } = fragmentation;
+      const loops = loopsOf(fragmentation, setting.video.length);
       return {
         options: { channels, width },
         guarantees: {
@@ -55,7 +55,7 @@ function defineTower(
         },
         describe: () => ({
           meanChannels: onDemand ? onDemandChannels(loops, setting.requestRate) : channels,
-          ...describeTower(tower),
+          ...describeFragmentation(fragmentation),
         }),
         createScheduler: (output) => (onDemand ? onDemandScheduler : periodicScheduler)(output, loops),
         ...(!onDemand && { tune: (time: number) => tuneToLoops(loops, time) }),
@@ -65,7 +65,7 @@ function defineTower(
 }
 
 /** Each channel loops one segment, and the sizes about double every two channels. */
-export const skyscraper = defineTower(
+export const skyscraper = defineSkyscraper(
   {
     name: 'skyscraper',
     summary: 'Loops segments of 1, 2, 2, 5, 5, … slots, for viewers on two channels',
@@ -77,7 +77,7 @@ export const skyscraper = defineTower(
 );
 
 /** Skyscraper broadcasting with sizes that nest, sent only when some viewer needs them. */
-export const dynamicSkyscraper = defineTower(
+export const dynamicSkyscraper = defineSkyscraper(
   {
     name: 'dynamic-skyscraper',
     summary: 'Segments of 1, 2, 2, 6, 6, … slots sent on demand, for viewers on two channels',
@@ -88,7 +88,7 @@ export const dynamicSkyscraper = defineTower(
 );
 
 /** Greedy disk-conserving broadcast, for a viewer whose disk takes two channels in and plays one out. */
-export const gdb3 = defineTower(
+export const gdb3 = defineSkyscraper(
   {
     name: 'gdb3',
     summary: 'Loops segments of 1, 2, 4, 4, 10, … slots, for viewers on two channels',

@@ -1,19 +1,30 @@
 import { formatDuration, requiredWait, type Setting, TIME_TOLERANCE, UnfitError } from '@rondocast/model';
 import { firstNearlyBest, swabMeanChannels } from './bandwidth.js';
 import { layoutChoices } from './choices.js';
-import type { Layout } from './layout.js';
+import type { SwabLayout } from './layout.js';
 import { RateEstimator } from './rate-estimator.js';
 import { LIMITED_VIEWERS, type StartRule, startRule } from './start-rule.js';
 
+/** The options of {@link swab}. */
 export interface SwabOptions {
+  /**
+   * The broadcast's channels, K, from 1 to 30. With `adapt` it is only the first value. Default: the best for
+   * the request rate.
+   */
   readonly channels: number;
+  /**
+   * Whether K may change between clusters. Default: true, unless `channels` is given or the limits rule it
+   * out.
+   */
   readonly adapt: boolean;
+  /** The share of the estimated rate that each update keeps, from 0 to 1. Default 0.9. */
   readonly smoothing: number;
+  /** Seconds between updates of the estimated rate. Default 60. */
   readonly updateInterval: number;
 }
 
 /** One way to run SWAB. */
-export interface Mode extends Layout, StartRule {}
+export interface Mode extends SwabLayout, StartRule {}
 
 /** The workload adaptor: which modes a title may run in, and how it follows the demand between them. */
 export interface Adaptor {
@@ -24,7 +35,10 @@ export interface Adaptor {
   start(): { estimator: RateEstimator; modeAt: (time: number) => Mode };
 }
 
-/** A, B and the broadcast together. Viewers who all start with a cluster make one stream of it. */
+/**
+ * The peak of segments A and B and the broadcast together. If every viewer starts with a cluster, each
+ * cluster is simply one whole stream.
+ */
 export function peakChannels(mode: Mode): number {
   return mode.latestStart === 0
     ? Math.ceil(mode.length / mode.period - 1e-9)
@@ -33,7 +47,7 @@ export function peakChannels(mode: Mode): number {
 
 function modesWithin(setting: Setting, channels?: number): Mode[] {
   const { limits } = setting;
-  // Only batching segment A bounds the peak.
+  // A cap needs a wait, because the peak is bounded only if viewers share their copies of segment A.
   const wait = limits.maxChannels === undefined ? (limits.wait ?? 0) : requiredWait(setting);
   const all = layoutChoices(setting, 2, channels).map((layout) => {
     const starts = wait > TIME_TOLERANCE ? Math.ceil(layout.slot / (wait + TIME_TOLERANCE / 10)) : Infinity;
@@ -64,7 +78,8 @@ export function createAdaptor(setting: Setting, given: Partial<SwabOptions>): Ad
   const { channels, smoothing = 0.9, updateInterval = 60 } = given;
   const { requestRate, limits } = setting;
   const choices = modesWithin(setting, channels);
-  // Old and new clusters overlap when the mode changes, and a viewer sent to the next one settles it early.
+  // Two things rule out adapting. Old and new clusters overlap when the mode changes, which could break a
+  // cap. And a limited viewer who is sent to the next cluster fixes that cluster's mode before its time.
   const canAdapt =
     limits.maxChannels === undefined && choices.every(({ latestStart }) => latestStart === Infinity);
   if (given.adapt && !canAdapt)

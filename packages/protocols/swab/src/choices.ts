@@ -1,6 +1,6 @@
 import { type InputError, type Setting, tooManySegments } from '@rondocast/model';
 import { MOST_CHANNELS } from './cluster.js';
-import { createLayout, type Layout } from './layout.js';
+import { createLayout, type SwabLayout } from './layout.js';
 
 /** Seconds. Shorter slots are never chosen: the clock's tolerance would be a real share of them. */
 const SHORTEST_SLOT = 1e-3;
@@ -14,7 +14,7 @@ export function layoutChoices(
   { video, shortestSegment }: Setting,
   prefix: number,
   channels?: number,
-): Layout[] {
+): SwabLayout[] {
   if (channels !== undefined) {
     if (channels > MOST_CHANNELS) throw tooManyChannels();
     return [createLayout(video.length, channels, prefix)];

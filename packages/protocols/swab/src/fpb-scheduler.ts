@@ -10,15 +10,15 @@ import {
   type Transmission,
 } from '@rondocast/model';
 import { batchesAt } from './cluster.js';
-import { type Cluster, type Layout, listenOf, offsetIn, timeIn, transmissionOf } from './layout.js';
+import { type Cluster, type SwabLayout, listenOf, offsetIn, timeIn, transmissionOf } from './layout.js';
 import { ParsimoniousBroadcast } from './parsimonious.js';
 
-function nthCluster(layout: Layout, turn: number): Cluster {
+function nthCluster(layout: SwabLayout, turn: number): Cluster {
   const numbers = Array.from({ length: layout.channels }, (_, index) => index);
   return { layout, origin: 0, firstSlot: turn * fibonacci(layout.channels), numbers };
 }
 
-function waitsForNextCluster(layout: Layout, offset: number, latestStart: number): boolean {
+function waitsForNextCluster(layout: SwabLayout, offset: number, latestStart: number): boolean {
   return offset >= fibonacci(layout.channels) || offset * layout.slot > latestStart + TIME_TOLERANCE;
 }
 
@@ -30,7 +30,7 @@ function receptionAt(cluster: Cluster, offset: number): Reception {
 }
 
 /** What a viewer who asks at `time` does. It starts with the next slot. */
-export function tuneFpb(layout: Layout, latestStart: number, time: number): Reception {
+export function tuneFpb(layout: SwabLayout, latestStart: number, time: number): Reception {
   const slot = slotOf(time, layout.slot);
   const turn = Math.floor(slot / fibonacci(layout.channels));
   const offset = (slot % fibonacci(layout.channels)) + 1;
@@ -39,7 +39,7 @@ export function tuneFpb(layout: Layout, latestStart: number, time: number): Rece
     : receptionAt(nthCluster(layout, turn), offset);
 }
 
-function* everyBatch(layout: Layout, index: number): Generator<Transmission> {
+function* everyBatch(layout: SwabLayout, index: number): Generator<Transmission> {
   for (let turn = 0; ; turn++) {
     const cluster = nthCluster(layout, turn);
     for (let offset = 0; offset < fibonacci(layout.channels);) {
@@ -50,7 +50,7 @@ function* everyBatch(layout: Layout, index: number): Generator<Transmission> {
   }
 }
 
-export function periodicFpb(output: Output, layout: Layout, latestStart: number): Scheduler {
+export function periodicFpb(output: Output, layout: SwabLayout, latestStart: number): Scheduler {
   let last: Reception | undefined;
   const channels = Array.from({ length: layout.channels }, (_, index) => everyBatch(layout, index));
   return broadcastScheduler(output, channels, (time) => {
@@ -61,7 +61,7 @@ export function periodicFpb(output: Output, layout: Layout, latestStart: number)
 
 export function parsimoniousFpb(
   output: Output,
-  layoutAt: (time: number) => Layout,
+  layoutAt: (time: number) => SwabLayout,
   latestStart: number,
 ): Scheduler {
   const broadcast = new ParsimoniousBroadcast(output, new ChannelPool(), layoutAt);

@@ -13,14 +13,14 @@ import { fpbMeanChannels } from './bandwidth.js';
 import { layoutChoices, tooManyChannels } from './choices.js';
 import { MOST_CHANNELS, patternOf, segmentsOn } from './cluster.js';
 import { parsimoniousFpb, periodicFpb, tuneFpb } from './fpb-scheduler.js';
-import type { Layout } from './layout.js';
+import type { SwabLayout } from './layout.js';
 import { LIMITED_VIEWERS, startRule } from './start-rule.js';
 
 export const SOURCE = 'Guo, Gao, Towsley and Sen, "Smooth Workload Adaptive Broadcast"';
 
 const MOST_PATTERN_ENTRIES = 1_000_000;
 
-function layoutForWait(setting: Setting): Layout {
+function layoutForWait(setting: Setting): SwabLayout {
   const { limits, video } = setting;
   const wait = requiredWait(setting);
   if (wait === 0) throw new UnfitError('viewers wait for a slot to begin, so it cannot start instantly');
@@ -35,7 +35,7 @@ function layoutForWait(setting: Setting): Layout {
   throw new UnfitError(`${cause}, so the wait cannot be held under ${formatDuration(least)}`);
 }
 
-function table({ channels }: Layout): Json {
+function table({ channels }: SwabLayout): Json {
   return Array.from({ length: channels }, (_, index) => ({
     start: segmentsOn(index),
     pattern: fibonacci(channels) > MOST_PATTERN_ENTRIES ? undefined : patternOf(index + 1, channels),

@@ -2,7 +2,9 @@ import { ChannelPool, type Demand, type Output, type Plan } from '@rondocast/mod
 import { createAdaptor, type SwabOptions } from './adaptor.js';
 import { ParsimoniousBroadcast } from './parsimonious.js';
 
+/** The state of SWAB's adaptor at one update. */
 export interface AdaptationPoint {
+  /** The clock time of the update, in seconds. */
   readonly time: number;
   /** The estimate, in requests a second. */
   readonly requestRate: number;

@@ -24,4 +24,5 @@ export { adaptationHistory, type AdaptationPoint } from './history.js';
 export { type InstantStartOptions, withInstantStart } from './instant-start.js';
 export { fpb, swab };
 
+/** Every protocol in this package, for the registry or `--plugin`. */
 export const protocols: readonly Protocol[] = [swab, fpb];

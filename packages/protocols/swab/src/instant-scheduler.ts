@@ -48,8 +48,9 @@ export function startsOnSlots(name: string, broadcast: Broadcast, slot: number):
 }
 
 /**
- * The broadcast holds the video after the prefix, and its clock runs behind by the length of segment A. So it hears
- * of a request as A ends, and its wait is over by the time that B has played.
+ * Puts segments A and B in front of a broadcast. The broadcast holds the video after the prefix, and its
+ * clock runs behind by the length of A. So it learns of a request just as A ends, and its wait is over by the
+ * time that B has played.
  */
 export function instantScheduler(
   output: Output,

@@ -16,6 +16,7 @@ import {
 } from '@rondocast/model';
 import { instantScheduler, type Lead, startsOnSlots } from './instant-scheduler.js';
 
+/** The option that {@link withInstantStart} adds to a protocol's own. */
 export interface InstantStartOptions {
   /** Seconds of the video in segments A and B together. */
   readonly prefix: number;
@@ -25,8 +26,9 @@ export interface InstantStartOptions {
 const ASSUMED_SLOT = 60;
 
 /**
- * Requests in the longest slot worth having. A further channel about halves the slot, and so saves half as many
- * streams of segment A as there are requests in it.
+ * The slot is chosen to hold up to this many requests on average. One more channel about halves the slot, and
+ * so saves half a channel of segment A for each request in a slot. Below two requests, that does not pay for
+ * the channel.
  */
 const REQUESTS_PER_SLOT = 2;
 
@@ -43,7 +45,10 @@ function roundPrefix({ frames }: Video, prefix: number): number {
   return frames ? (2 * Math.max(1, -slotOf(-prefix / 2, 1 / frames.fps))) / frames.fps : prefix;
 }
 
-/** Two of the broadcast's waits, once the broadcast holds only the rest of the video. */
+/**
+ * The prefix that is twice the broadcast's wait, allowing for the wait being shorter once the broadcast holds
+ * only the rest of the video.
+ */
 function choosePrefix<Options>(
   protocol: Protocol<Options>,
   setting: Setting,
@@ -86,7 +91,8 @@ function designAround<Options>(
     options: { ...broadcast.options, prefix } as Partial<Options & InstantStartOptions>,
     guarantees: {
       wait: 0,
-      // A and B overlap. B ends as a broadcast on slots begins, but any other is heard beside it.
+      // A viewer hears A and B at once. A broadcast that starts on slots begins just as B ends, but any other
+      // is heard while B still runs.
       clientChannels: heard && Math.max(2, lead.onSlots ? heard : heard + 1),
       clientBuffer: held === undefined ? undefined : held + slot,
     },

@@ -3,7 +3,7 @@ import { type Listen, slotOf, type Transmission } from '@rondocast/model';
 import { segmentsOn } from './cluster.js';
 
 /** How a video is cut for a number of channels. */
-export interface Layout {
+export interface SwabLayout {
   readonly channels: number;
   /** Segments that come before the broadcast's own: 0 in FPB, and 2 (A and B) in SWAB. */
   readonly prefix: number;
@@ -15,7 +15,7 @@ export interface Layout {
   readonly period: number;
 }
 
-export function createLayout(length: number, channels: number, prefix: number): Layout {
+export function createLayout(length: number, channels: number, prefix: number): SwabLayout {
   const segments = segmentsOn(channels) + prefix;
   const slot = length / segments;
   return { channels, prefix, segments, length, slot, period: fibonacci(channels) * slot };
@@ -23,7 +23,7 @@ export function createLayout(length: number, channels: number, prefix: number): 
 
 /** One period of the broadcast. Viewers who start in it take nothing from any other. */
 export interface Cluster {
-  readonly layout: Layout;
+  readonly layout: SwabLayout;
   /** When this layout came into force. Times count whole slots from here, so that rounding never adds up. */
   readonly origin: number;
   readonly firstSlot: number;
@@ -42,7 +42,7 @@ export function offsetIn({ layout, origin, firstSlot }: Cluster, time: number): 
 }
 
 /** The slot of a cluster in which the channel at `index` starts, which is also its first segment, from 0. */
-export function leadOf(layout: Layout, index: number): number {
+export function leadOf(layout: SwabLayout, index: number): number {
   return layout.prefix + segmentsOn(index);
 }
 

@@ -1,7 +1,15 @@
 import { fibonacci } from '@rondocast/core';
 import { type ChannelPool, type Listen, type Output, TIME_TOLERANCE } from '@rondocast/model';
 import { batchesAt } from './cluster.js';
-import { type Cluster, type Layout, leadOf, listenOf, offsetIn, timeIn, transmissionOf } from './layout.js';
+import {
+  type Cluster,
+  type SwabLayout,
+  leadOf,
+  listenOf,
+  offsetIn,
+  timeIn,
+  transmissionOf,
+} from './layout.js';
 
 /**
  * FPB that sends only what some viewer needs, and may change its layout between one cluster and the next.
@@ -10,7 +18,7 @@ import { type Cluster, type Layout, leadOf, listenOf, offsetIn, timeIn, transmis
 export class ParsimoniousBroadcast {
   readonly #output: Output;
   readonly #pool: ChannelPool;
-  readonly #layoutAt: (time: number) => Layout;
+  readonly #layoutAt: (time: number) => SwabLayout;
   /** When each channel that the broadcast has ever used is done with the layouts before the present one. */
   readonly #freeAt = new Map<number, number>();
   #cluster: Cluster;
@@ -19,7 +27,7 @@ export class ParsimoniousBroadcast {
   #listens: Listen[] = [];
 
   /** `layoutAt` is asked once at the start of each cluster, in time order. */
-  constructor(output: Output, pool: ChannelPool, layoutAt: (time: number) => Layout) {
+  constructor(output: Output, pool: ChannelPool, layoutAt: (time: number) => SwabLayout) {
     this.#output = output;
     this.#pool = pool;
     this.#layoutAt = layoutAt;
@@ -71,7 +79,7 @@ export class ParsimoniousBroadcast {
   }
 
   /** The smooth transition: each new channel takes over an old one that has finished by the time it starts. */
-  #firstCluster(layout: Layout, origin: number): Cluster {
+  #firstCluster(layout: SwabLayout, origin: number): Cluster {
     const numbers = Array.from({ length: layout.channels }, (_, index) => {
       const start = origin + leadOf(layout, index) * layout.slot + TIME_TOLERANCE / 10;
       const number = [...this.#freeAt].find(([, free]) => free <= start)?.[0] ?? this.#pool.acquire(origin);

@@ -1,5 +1,5 @@
 import { type Limits, slotOf, TIME_TOLERANCE } from '@rondocast/model';
-import type { Layout } from './layout.js';
+import type { SwabLayout } from './layout.js';
 
 /** When the viewers of a layout may start playing. */
 export interface StartRule {
@@ -12,10 +12,11 @@ export interface StartRule {
 }
 
 /**
- * A viewer holds as much media as it starts late in its cluster, and needs a second channel unless it starts
- * with the cluster. The paper sends limited viewers to a cluster's start; here only those who must go.
+ * A viewer who starts t seconds into a cluster buffers t seconds of media, and needs a second channel unless
+ * t is 0. The paper makes every limited viewer wait for the next cluster. Here only those wait who would
+ * otherwise break their limit.
  */
-export function startRule(layout: Layout, startsPerSlot: number, limits: Limits): StartRule {
+export function startRule(layout: SwabLayout, startsPerSlot: number, limits: Limits): StartRule {
   const { clientChannels = Infinity, clientBuffer = Infinity } = limits;
   const step = layout.slot / startsPerSlot;
   // FPB has no segment B to fetch ahead, so a start at the very end of a cluster is one of the next.

@@ -9,7 +9,7 @@ import {
   tooManySegments,
   UnfitError,
 } from '@rondocast/model';
-import { type Layout, mostBuffered, spreadOf, startsOf } from './layout.js';
+import { type SeriesLayout, mostBuffered, spreadOf, startsOf } from './layout.js';
 import { PeakMeter } from './peaks.js';
 import { type Problem, usesEveryChannel } from './problem.js';
 import { unitsOf } from './series.js';
@@ -17,7 +17,7 @@ import { unitsOf } from './series.js';
 export type Peaks = { peakBitsPerSecond: number | null; viewerPeakBitsPerSecond: number | null };
 
 /** Gives the peaks of any layout for `problem`. One that cannot be worked out is null. */
-export function peaksFor({ video, fps, rules }: Problem): (layout: Layout) => Peaks {
+export function peaksFor({ video, fps, rules }: Problem): (layout: SeriesLayout) => Peaks {
   const meter = video.frames && new PeakMeter(video.frames);
   const rate = (bits: number): number | null => (bits < Infinity ? bits * fps : null);
   return (layout) => {
@@ -33,7 +33,7 @@ export function peaksFor({ video, fps, rules }: Problem): (layout: Layout) => Pe
 /** Puts a layout on the air. `describeMore` adds to the account of it. */
 export function broadcast(
   problem: Problem,
-  layout: Layout,
+  layout: SeriesLayout,
   describeMore?: () => Record<string, Json>,
 ): Omit<Design, 'options'> {
   const { video, fps, length, rules } = problem;

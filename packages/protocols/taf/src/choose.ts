@@ -1,34 +1,41 @@
 import { formatDuration, InputError, type Setting, TIME_TOLERANCE } from '@rondocast/model';
-import { type Layout, phasesFit } from './layout.js';
+import { type SeriesLayout, phasesFit } from './layout.js';
 import { plainLayout, poseProblem, type Problem, usesEveryChannel, withWait } from './problem.js';
 import { candidatesFor, type Found, QUICK, search, THOROUGH } from './search.js';
 import { brokenRule, longestSeries, type Series, unitsOf } from './series.js';
 
+/** The options of {@link taf}. */
 export interface TafOptions {
+  /** Segments, each on its own channel, from 1 to 1,000. Default: the fewest that meet the wait. */
   channels: number;
+  /** Channels that a viewer receives at once. Default: as many as the limits allow. */
   loaders: number;
+  /** The longest segment, in units of the first. Default: what the viewer's buffer allows. */
   cap: number;
+  /** Keep to the thesis's search. By default the unit and the phases are searched too. */
   plain: boolean;
   /** Whose peak bit rate the search lowers. */
   leastPeak: 'server' | 'viewer';
+  /** Makes `describe` also list every series that meets the limits, with its peaks. Default false. */
   candidates: boolean;
+  /** The segments' lengths in units of the first, such as 1, 2, 4, 4. Default: searched. */
   series: readonly number[];
-  /** Seconds. */
+  /** The unit in seconds. It needs `series`. Default: searched. */
   firstSegment: number;
-  /** Frames. */
+  /** Frames by which each channel starts late. It needs `series`. Default: searched. */
   phases: readonly number[];
 }
 
 export interface Choice {
   readonly problem: Problem;
   /** Best first. */
-  readonly layouts: readonly Layout[];
+  readonly layouts: readonly SeriesLayout[];
   /** Absent when there was nothing to search. */
   readonly found?: Found & { readonly tried: number; readonly complete: boolean };
 }
 
 /** The layout that the options spell out. */
-function givenLayout(problem: Problem, series: Series, options: Partial<TafOptions>): Layout {
+function givenLayout(problem: Problem, series: Series, options: Partial<TafOptions>): SeriesLayout {
   const { video, fps, length, rules } = problem;
   const plain = plainLayout(problem, series);
   const { phases = plain.phases } = options;
@@ -113,7 +120,7 @@ export function choose(setting: Setting, options: Partial<TafOptions>, keep: num
 /** The options that give `layout` again with no search. */
 export function optionsFor(
   { rules, fps, video }: Problem,
-  { series, unit, phases }: Layout,
+  { series, unit, phases }: SeriesLayout,
 ): Partial<TafOptions> {
   return {
     channels: rules.channels,

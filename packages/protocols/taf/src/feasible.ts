@@ -1,5 +1,5 @@
 import { commonPeriod } from '@rondocast/multiplex';
-import type { Layout } from './layout.js';
+import type { SeriesLayout } from './layout.js';
 import { leastUnits, plainLayout, type Problem, usesEveryChannel } from './problem.js';
 import { enumerateSeries, longestSeries, type Series, unitsOf } from './series.js';
 
@@ -7,7 +7,7 @@ import { enumerateSeries, longestSeries, type Series, unitsOf } from './series.j
 const PATIENCE = 20;
 
 export interface Feasible {
-  readonly layouts: readonly Layout[];
+  readonly layouts: readonly SeriesLayout[];
   /** They are all that there are. */
   readonly complete: boolean;
 }
@@ -23,7 +23,7 @@ export function feasibleLayouts(problem: Problem, most: number): Feasible {
     ...problem.rules,
     cap: Math.min(problem.rules.cap, problem.video.frames ? problem.length : Infinity),
   };
-  const layoutsOf = (some: readonly Series[]): Layout[] =>
+  const layoutsOf = (some: readonly Series[]): SeriesLayout[] =>
     some.map((series) => plainLayout(problem, series)).filter((layout) => usesEveryChannel(problem, layout));
 
   const all: Series[] = [];

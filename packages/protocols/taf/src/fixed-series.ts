@@ -4,7 +4,9 @@ import { SERIES_OPTIONS } from './options.js';
 import { MOST_CHANNELS, plainLayout, poseProblem } from './problem.js';
 import { longestSeries, type SeriesRules } from './series.js';
 
+/** The options of {@link cca}. */
 export type CcaOptions = Required<SeriesRules>;
+/** The options of {@link vbrB}, whose viewer receives every channel. */
 export type VbrBOptions = Omit<CcaOptions, 'loaders'>;
 
 function designLongest(setting: Setting, given: Partial<CcaOptions>): Design<CcaOptions> {

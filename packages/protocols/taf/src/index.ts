@@ -21,4 +21,5 @@ export { chooseJointly, type JointChoice } from './joint.js';
 export { enumerateSeries, type Series, type SeriesFilter, type SeriesRules } from './series.js';
 export { taf } from './taf.js';
 
+/** Every protocol in this package, for the registry or `--plugin`. */
 export const protocols: readonly Protocol[] = [taf, vbrB, cca];

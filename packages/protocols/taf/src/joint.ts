@@ -2,7 +2,7 @@ import { createPlan, InputError, parseOptions, type Plan, type PlanRequest } fro
 import { addCycle, commonPeriod, type Cycle, lostBits, type SharedLink } from '@rondocast/multiplex';
 import { choose, optionsFor, type TafOptions } from './choose.js';
 import { keyFrameGap } from './key-frame-gap.js';
-import type { Layout } from './layout.js';
+import type { SeriesLayout } from './layout.js';
 import { PeakMeter } from './peaks.js';
 import { WIDEST_SPREAD } from './stagger.js';
 import { taf } from './taf.js';
@@ -15,6 +15,7 @@ const PASSES = 3;
 /** Loss is compared over the common period, or this much of it. */
 const WALK_FRAMES = 2 ** 18;
 
+/** The result of {@link chooseJointly}. */
 export interface JointChoice {
   /** One for each title. */
   readonly plans: readonly Plan<TafOptions>[];
@@ -27,7 +28,7 @@ export interface JointChoice {
 
 interface Title {
   readonly meter: PeakMeter;
-  readonly layouts: readonly Layout[];
+  readonly layouts: readonly SeriesLayout[];
   /** The whole title may start late by fewer frames than this, to keep its key frames off the others'. */
   readonly shifts: number;
 }
@@ -36,7 +37,7 @@ type Score = (cycles: readonly Cycle[], rest?: { load: Float64Array; period: num
 
 const periodOf = (cycles: readonly Cycle[]): number => commonPeriod(cycles.map(({ bits }) => bits.length));
 
-function shifted({ shifts }: Title, layout: Layout): Layout[] {
+function shifted({ shifts }: Title, layout: SeriesLayout): SeriesLayout[] {
   const earliest = Math.min(...layout.phases);
   return Array.from({ length: Math.min(shifts, layout.unit) }, (_, shift) => ({
     ...layout,
@@ -49,8 +50,8 @@ function leastBy<T>(items: readonly T[], score: (item: T) => number): T {
   return items[scores.indexOf(Math.min(...scores))];
 }
 
-function exhaustive(titles: readonly Title[], loss: Score): Layout[] {
-  let combinations: Layout[][] = [[]];
+function exhaustive(titles: readonly Title[], loss: Score): SeriesLayout[] {
+  let combinations: SeriesLayout[][] = [[]];
   for (const title of titles) {
     const layouts = title.layouts.flatMap((layout) => shifted(title, layout));
     combinations = combinations.flatMap((some) => layouts.map((layout) => [...some, layout]));
@@ -60,7 +61,7 @@ function exhaustive(titles: readonly Title[], loss: Score): Layout[] {
   );
 }
 
-function descent(titles: readonly Title[], loss: Score, report: (done: number) => void): Layout[] {
+function descent(titles: readonly Title[], loss: Score, report: (done: number) => void): SeriesLayout[] {
   const chosen = titles.map(({ layouts }) => layouts[0]);
   for (let pass = 0, changed = true; pass < PASSES && changed; pass++) {
     changed = false;
@@ -70,7 +71,7 @@ function descent(titles: readonly Title[], loss: Score, report: (done: number) =
       );
       const rest = { load: new Float64Array(WALK_FRAMES), period: periodOf(others) };
       for (const cycle of others) addCycle(rest.load, cycle);
-      const lossWith = (layout: Layout): number => loss(title.meter.cycles(layout), rest);
+      const lossWith = (layout: SeriesLayout): number => loss(title.meter.cycles(layout), rest);
       const reshaped = leastBy([chosen[index], ...title.layouts], lossWith);
       const best = leastBy([chosen[index], ...shifted(title, reshaped)], lossWith);
       changed ||= best !== chosen[index];

@@ -1,13 +1,16 @@
 import type { Frames } from '@rondocast/model';
 import { commonPeriod, type Cycle, peakOfCycles } from '@rondocast/multiplex';
-import { type Layout, startsOf } from './layout.js';
+import { type SeriesLayout, startsOf } from './layout.js';
 
-/** A quick look for a high load tries this many of the largest frames, each on up to this many of its turns. */
+/**
+ * Before a peak is computed exactly, a quick check looks for a high load when the largest frames go out. It
+ * tries this many frames, each in up to this many of its repeats.
+ */
 const SPIKES = 48;
 const TURNS = 16;
 
 export interface Rated {
-  readonly layout: Layout;
+  readonly layout: SeriesLayout;
   /** The most bits that its channels ever send in one frame time. */
   readonly peak: number;
 }
@@ -29,7 +32,7 @@ export class PeakMeter {
     this.#frameCount = bits.length;
   }
 
-  cycles(layout: Layout): Cycle[] {
+  cycles(layout: SeriesLayout): Cycle[] {
     const { series, unit, phases } = layout;
     const starts = startsOf(layout);
     const end = starts[series.length - 1] + series[series.length - 1] * unit;
@@ -45,7 +48,7 @@ export class PeakMeter {
   }
 
   /** The rated peak. Infinity when it is known to reach `toBeat`, or when it cannot be worked out. */
-  peak(layout: Layout, toBeat = Infinity): number {
+  peak(layout: SeriesLayout, toBeat = Infinity): number {
     const cycles = this.cycles(layout);
     const firstGroup = { ...layout, series: layout.series.slice(0, this.#loaders) };
     if (toBeat < Infinity && this.#reaches(cycles.slice(0, this.#loaders), firstGroup, toBeat))
@@ -56,7 +59,7 @@ export class PeakMeter {
   }
 
   /** The peak of the channels that a viewer may hear together: the worst case of the thesis's Figure 3.6. */
-  viewerPeak(layout: Layout, loaders: number): number {
+  viewerPeak(layout: SeriesLayout, loaders: number): number {
     const cycles = this.cycles(layout);
     let peak = 0;
     for (let first = 0; first < cycles.length; first += loaders) {
@@ -70,7 +73,7 @@ export class PeakMeter {
   }
 
   /** The `count` layouts of least peak, best first. Of equals, the earlier wins. */
-  best(layouts: Iterable<Layout>, count: number): Rated[] {
+  best(layouts: Iterable<SeriesLayout>, count: number): Rated[] {
     const best: Rated[] = [];
     for (const layout of layouts) {
       const toBeat = best.length < count ? Infinity : best[count - 1].peak;
@@ -83,7 +86,7 @@ export class PeakMeter {
   }
 
   /** Looks for a load of `level` at the times when the largest frames go out. Most layouts fail at once. */
-  #reaches(cycles: readonly Cycle[], layout: Layout, level: number): boolean {
+  #reaches(cycles: readonly Cycle[], layout: SeriesLayout, level: number): boolean {
     const starts = startsOf(layout);
     const period = commonPeriod(layout.series);
     for (const spike of (this.#spikes ??= largest(this.#bits.subarray(0, this.#frameCount)))) {

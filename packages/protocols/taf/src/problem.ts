@@ -10,7 +10,7 @@ import {
   UnfitError,
   type Video,
 } from '@rondocast/model';
-import type { Layout } from './layout.js';
+import type { SeriesLayout } from './layout.js';
 import { longestSeries, type Series, type SeriesRules, unitsOf } from './series.js';
 
 export const MOST_CHANNELS = 1000;
@@ -18,17 +18,19 @@ export const MOST_CHANNELS = 1000;
 /** What a layout has to meet. Lengths are in frames, or in seconds for a constant-rate video. */
 export interface Problem {
   readonly video: Video;
-  /** Those lengths in a second. */
+  /** Frames a second, or 1 for a constant-rate video: divide a length by it to get seconds. */
   readonly fps: number;
   readonly length: number;
   readonly rules: Required<SeriesRules>;
   readonly shortestUnit: number;
-  /** It also bounds the unit. Infinity when the channels are given and decide the wait. */
+  /**
+   * The longest wait, and so also the longest unit. Infinity when the channels are given and decide the wait.
+   */
   readonly wait: number;
   readonly buffer: number;
 }
 
-export const clockOf = ({ frames, length }: Video): { fps: number; length: number } =>
+const clockOf = ({ frames, length }: Video): { fps: number; length: number } =>
   frames ? { fps: frames.fps, length: frames.bits.length } : { fps: 1, length };
 
 /** Equation 3.6, with the unit rounded as it really is. */
@@ -36,7 +38,7 @@ export const leastUnits = ({ length, wait }: Pick<Problem, 'length' | 'wait'>): 
   Math.ceil((length / wait) * (1 - 1e-12));
 
 /** The thesis's layout. It does not say how to round: the unit is rounded up, and the last channel idles at its end. */
-export function plainLayout({ video, length, shortestUnit }: Problem, series: Series): Layout {
+export function plainLayout({ video, length, shortestUnit }: Problem, series: Series): SeriesLayout {
   const exact = length / unitsOf(series);
   return {
     series,
@@ -46,7 +48,7 @@ export function plainLayout({ video, length, shortestUnit }: Problem, series: Se
 }
 
 /** Whether every channel has something to send. */
-export const usesEveryChannel = ({ length }: Problem, { series, unit }: Layout): boolean =>
+export const usesEveryChannel = ({ length }: Problem, { series, unit }: SeriesLayout): boolean =>
   unitsOf(series.slice(0, -1)) * unit < length - TIME_TOLERANCE;
 
 /** Works out the rules from the limits. Without `channels`, it takes the fewest that meet the wait. */

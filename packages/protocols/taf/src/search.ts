@@ -1,7 +1,7 @@
 import { formatDuration, type Frames, UnfitError } from '@rondocast/model';
 import { type Feasible, feasibleLayouts } from './feasible.js';
 import { keyFrameGap } from './key-frame-gap.js';
-import type { Layout } from './layout.js';
+import type { SeriesLayout } from './layout.js';
 import { PeakMeter, type Rated } from './peaks.js';
 import { plainLayout, type Problem } from './problem.js';
 import { longestSeries } from './series.js';
@@ -59,7 +59,7 @@ function* take<T>(items: Iterable<T>, count: number): Generator<T> {
 export function search(
   problem: Problem,
   frames: Frames,
-  candidates: readonly Layout[],
+  candidates: readonly SeriesLayout[],
   {
     effort,
     keep,

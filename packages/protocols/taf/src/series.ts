@@ -4,7 +4,9 @@ import { commonPeriod } from '@rondocast/multiplex';
 /** The length of each segment, in units of the first. */
 export type Series = readonly number[];
 
+/** The limits that a series must keep to. */
 export interface SeriesRules {
+  /** The number of segments, each on its own channel. */
   readonly channels: number;
   /** Channels that a viewer receives at once, and so the size of a group of segments. Default all. */
   readonly loaders?: number;
@@ -61,6 +63,7 @@ function mostUnits(series: Series, rules: SeriesRules, cap: number): number {
   return total;
 }
 
+/** Narrows what {@link enumerateSeries} gives. */
 export interface SeriesFilter {
   /** Equation 3.6: fewer units would make the first segment too long for the wait. Default 0. */
   readonly leastUnits?: number;
@@ -77,7 +80,10 @@ export function enumerateSeries(rules: SeriesRules, filter: SeriesFilter = {}): 
   let { patience = Infinity } = filter;
   const series: number[] = [];
   function* extend(period: number): Generator<Series> {
-    if (series.length === rules.channels) return void (yield [...series]);
+    if (series.length === rules.channels) {
+      yield [...series];
+      return;
+    }
     const { least, most, step } = nextSizes(series, rules);
     const choices = Math.floor((Math.min(most, cap) - least) / step) + 1;
     const tooShort = firstIndex(

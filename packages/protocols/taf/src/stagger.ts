@@ -1,5 +1,5 @@
 import { commonPeriod } from '@rondocast/multiplex';
-import { type Layout, mostBuffered, phasesFit, spreadOf } from './layout.js';
+import { type SeriesLayout, mostBuffered, phasesFit, spreadOf } from './layout.js';
 import type { PeakMeter, Rated } from './peaks.js';
 import { type Problem, usesEveryChannel } from './problem.js';
 
@@ -9,7 +9,7 @@ export const WIDEST_SPREAD = 24;
 /** The unit is rounded up to this many different multiples of the gap. */
 const ALIGNED_UNITS = 3;
 
-function fits(problem: Problem, layout: Layout): boolean {
+function fits(problem: Problem, layout: SeriesLayout): boolean {
   return (
     layout.unit + spreadOf(layout) <= problem.wait &&
     mostBuffered(layout) <= problem.buffer &&
@@ -24,9 +24,9 @@ function fits(problem: Problem, layout: Layout): boolean {
  */
 export function* staggeredLayouts(
   problem: Problem,
-  plain: readonly Layout[],
+  plain: readonly SeriesLayout[],
   gap: number,
-): Generator<Layout> {
+): Generator<SeriesLayout> {
   const byPeriod = plain
     .map((layout) => ({ layout, period: commonPeriod(layout.series) }))
     .sort((a, b) => a.period - b.period);

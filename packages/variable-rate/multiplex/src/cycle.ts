@@ -1,3 +1,5 @@
+import { greatestCommonDivisor } from '@rondocast/core';
+
 /** A stream that repeats for ever. In frame time t it sends `bits[(t − phase) mod bits.length]`. */
 export interface Cycle {
   /** The bits sent in each frame time of one period. */
@@ -14,10 +16,6 @@ export function addCycle(block: Float64Array, { bits, phase }: Cycle, firstFrame
     const stop = Math.min(block.length, frame + period - place);
     while (frame < stop) block[frame++] += bits[place++];
   }
-}
-
-export function greatestCommonDivisor(a: number, b: number): number {
-  return b === 0 ? a : greatestCommonDivisor(b, a % b);
 }
 
 /** The least common multiple of whole numbers, or infinity when a double cannot hold it. */

@@ -1,4 +1,5 @@
-import { addCycle, commonPeriod, type Cycle, greatestCommonDivisor } from './cycle.js';
+import { greatestCommonDivisor } from '@rondocast/core';
+import { addCycle, commonPeriod, type Cycle } from './cycle.js';
 
 /** The longest period that one step may walk: 64 MB. */
 const LONGEST_STEP = 2 ** 23;

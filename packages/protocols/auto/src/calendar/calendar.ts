@@ -62,7 +62,8 @@ export class Calendar {
     this.advance(slot);
     this.#vacancies.moveTo(slot);
     const { segments, delaySlots, reserved } = this.#reservations;
-    // From the end of the video back: the slots that late segments give up are where early ones are due.
+    // Go backwards from the end of the video, because the reserved slots that late segments give up are near
+    // the deadlines of early ones.
     for (let segment = segments; (segment = this.#unbooked.greatest(NONE, segment - 1)) !== NONE;) {
       const deadline = slot + delaySlots + segment;
       const { period } = reserved[segment];

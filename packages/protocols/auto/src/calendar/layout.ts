@@ -20,13 +20,19 @@ export interface CalendarNeeds {
   readonly delaySlots?: number;
 }
 
-/** Whole slots cost about 1 / `delaySlots` of a channel. This is the share of the whole that they may cost. */
+/**
+ * Rounding to whole slots costs about 1 / `delaySlots` of a channel. This is the share of the total bandwidth
+ * that it may cost.
+ */
 const ROUNDING_LOSS = 0.0065;
-/** Time and memory grow with the segments. Only a tight cap is worth more than the usual number. */
+/** Time and memory grow with the segments, so more than the usual number are used only to fit a tight cap. */
 const USUAL_SEGMENTS = 4200;
 const MOST_SEGMENTS = 40_000;
 
-/** Two more than a request in every slot needs. With that much room, a higher peak saves under 1%. */
+/**
+ * Two channels more than are needed when every slot has a request. Allowing more than that saves under 1% of
+ * the mean.
+ */
 export function ampleChannels(length: number, lead: number): number {
   return Math.ceil(lowerBoundChannels(length, lead, Infinity) + 2);
 }
@@ -43,7 +49,10 @@ export function layOutCalendar(needs: CalendarNeeds): CalendarLayout | undefined
   return undefined;
 }
 
-/** The usual number first, then finer cuts, then a few coarser ones, since small grids pack by luck. */
+/**
+ * The numbers of slots in the wait to try: the usual one, then finer cuts, then a few coarser ones. Whether a
+ * small number of segments fits the channels is partly luck, so a coarser cut sometimes does.
+ */
 function delaySlotChoices({ from, to, lead, shortestSegment }: CalendarNeeds): number[] {
   const length = to - from;
   const most = Math.min(Math.floor((lead + TIME_TOLERANCE) / shortestSegment), USUAL_SEGMENTS);

@@ -6,7 +6,7 @@ export interface SlotSequence {
   readonly phase: number;
 }
 
-export interface Grid {
+export interface CalendarSize {
   readonly channels: number;
   readonly segments: number;
   /** Segment i, from 0, must go out within `delaySlots + i` slots of a request. That is its window. */
@@ -14,26 +14,28 @@ export interface Grid {
 }
 
 /** A periodic broadcast that would serve a request in every slot. Its sequences fill the channels exactly. */
-export interface Reservations extends Grid {
+export interface Reservations extends CalendarSize {
   /** For each segment, a sequence whose period is within the segment's window. */
   readonly reserved: readonly SlotSequence[];
   readonly spare: readonly SlotSequence[];
 }
 
 /**
- * How much of a window may be wasted to use up a thin sequence and keep a thick one whole, which later
- * segments can then divide more exactly. No one value packs every grid best.
+ * How much of a segment's window may be wasted in order to take a free sequence with a long period. That
+ * keeps sequences with short periods whole, and later segments can split those more exactly. No one value
+ * packs every calendar best, so each is tried.
  */
-const THRIFT = [0.005, 0.002, 0, 0.01];
+const ALLOWED_WASTE = [0.005, 0.002, 0, 0.01];
 
 /** Packs the segments into the channels, or gives nothing if it cannot. */
-export function reserve(grid: Grid): Reservations | undefined {
-  const { channels, segments, delaySlots } = grid;
+export function reserve(size: CalendarSize): Reservations | undefined {
+  const { channels, segments, delaySlots } = size;
   const density = harmonic(delaySlots + segments - 1) - harmonic(delaySlots - 1);
-  // Packing as few channels as it can leaves the others free in every slot, for unbroken streams.
+  // Pack into as few channels as possible. The others are then free in every slot, and can carry unbroken
+  // streams.
   for (let packed = Math.ceil(density - 1e-9); packed <= channels; packed++) {
-    for (const thrift of THRIFT) {
-      const reservations = split({ ...grid, channels: packed }, thrift);
+    for (const allowedWaste of ALLOWED_WASTE) {
+      const reservations = split({ ...size, channels: packed }, allowedWaste);
       if (!reservations) continue;
       const whole = Array.from({ length: channels - packed }, () => ({ period: 1, phase: 0 }));
       return { ...reservations, channels, spare: [...reservations.spare, ...whole] };
@@ -42,18 +44,21 @@ export function reserve(grid: Grid): Reservations | undefined {
   return undefined;
 }
 
-/** Recursive frequency splitting, but by one prime factor at a time, which leaves thicker sequences free. */
-function split(grid: Grid, thrift: number): Reservations | undefined {
+/**
+ * Recursive frequency splitting, but by one prime factor at a time, so that the sequences left free have
+ * shorter periods.
+ */
+function split(size: CalendarSize, allowedWaste: number): Reservations | undefined {
   const free = new Map<number, { phases: number[]; bonus: number }>();
   const release = (period: number, phase: number): void => {
     const kind = free.get(period);
     if (kind) kind.phases.push(phase);
-    else free.set(period, { phases: [phase], bonus: thrift * Math.log(period) });
+    else free.set(period, { phases: [phase], bonus: allowedWaste * Math.log(period) });
   };
-  for (let channel = 0; channel < grid.channels; channel++) release(1, 0);
+  for (let channel = 0; channel < size.channels; channel++) release(1, 0);
 
   const reserved: SlotSequence[] = [];
-  for (let window = grid.delaySlots; reserved.length < grid.segments; window++) {
+  for (let window = size.delaySlots; reserved.length < size.segments; window++) {
     let period = 0;
     let leastWaste = Infinity;
     for (const [candidate, { bonus }] of free) {
@@ -74,7 +79,7 @@ function split(grid: Grid, thrift: number): Reservations | undefined {
     reserved.push({ period, phase });
   }
   const spare = [...free].flatMap(([period, { phases }]) => phases.map((phase) => ({ period, phase })));
-  return { ...grid, reserved, spare };
+  return { ...size, reserved, spare };
 }
 
 function primeFactors(whole: number): number[] {

@@ -19,7 +19,7 @@ export interface CarouselLayout {
   readonly channels: number;
 }
 
-/** Each lane is a multicast group. Only a tight cap is worth more than the usual number. */
+/** Each lane is a multicast group, so more than the usual number are used only to fit a tight cap. */
 const USUAL_LANES = 96;
 /** A floor on segments means a real network, where each group also costs headers and parity. */
 const USUAL_LANES_ON_AIR = 24;

@@ -2,7 +2,10 @@ import { type Reception, slotOf, TIME_TOLERANCE } from '@rondocast/model';
 import type { Part, Send } from '../part.js';
 import type { CarouselLayout, Lane } from './layout.js';
 
-/** A lane stops only after a whole piece. This many to a cycle waste next to nothing. */
+/**
+ * Pieces in one cycle of a lane. A lane stops only at the end of a piece, and with this many, little is sent
+ * that nobody needs.
+ */
 const PIECES = 64;
 
 /** A lane that goes round while anyone listens, and later takes up where it stopped. */

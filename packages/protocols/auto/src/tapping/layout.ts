@@ -20,8 +20,11 @@ export interface TappingLayout {
   readonly bufferSlots: number;
 }
 
-/** Segments double in size after this many. A segment goes out early by up to its size, so more send less. */
-const SEGMENTS_AN_OCTAVE = 96;
+/**
+ * Segments double in size after this many. A segment goes out early by up to its own size, so a larger number
+ * here, with smaller segments, sends less.
+ */
+const SEGMENTS_PER_DOUBLING = 96;
 /** A viewer's buffer should hold this many segments, unless the video would then need too many. */
 const SEGMENTS_A_BUFFER = 16;
 const MOST_SEGMENTS = 2048;
@@ -30,7 +33,7 @@ const MOST_SEGMENTS = 2048;
 export function layOutTapping(needs: Needs, length = needs.length): TappingLayout | undefined {
   const { wait, opening, clientBuffer } = needs;
   const longest = Math.max(clientBuffer / SEGMENTS_A_BUFFER, (2 * length) / MOST_SEGMENTS);
-  const wanted = Math.max(finestSlot(needs), Math.min(wait / SEGMENTS_AN_OCTAVE, longest));
+  const wanted = Math.max(finestSlot(needs), Math.min(wait / SEGMENTS_PER_DOUBLING, longest));
   const delaySlots = Math.floor(wait / wanted + 1e-9);
   const slotLength = delaySlots > 0 ? wait / delaySlots : opening;
   if (slotLength === 0 || needs.clientChannels < 2 || clientBuffer < Math.max(slotLength, longest))
@@ -41,7 +44,8 @@ export function layOutTapping(needs: Needs, length = needs.length): TappingLayou
   for (let position = delaySlots > 0 ? 0 : 1; position * slotLength < length - TIME_TOLERANCE / 10;) {
     segments.push({ position, size });
     position += size;
-    if (delaySlots + position >= 2 * size * SEGMENTS_AN_OCTAVE && 2 * size * slotLength <= longest) size *= 2;
+    if (delaySlots + position >= 2 * size * SEGMENTS_PER_DOUBLING && 2 * size * slotLength <= longest)
+      size *= 2;
   }
   const clientChannels = Math.floor(needs.clientChannels);
   return { length, slotLength, delaySlots, segments, clientChannels, bufferSlots: clientBuffer / slotLength };

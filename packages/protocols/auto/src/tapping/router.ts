@@ -21,9 +21,11 @@ export class Router {
   readonly #layout: TappingLayout;
   /** For each segment, its copies that are still to come, in time order. */
   readonly #copies: Copy[][];
-  /** The channels that the viewer in hand listens to, by time, in steps of the size of the segment in hand. */
+  /**
+   * How many channels the viewer being routed listens to, over time, in steps of the current segment's size.
+   */
   readonly #load: Uint16Array;
-  /** Entry i is the slots of media that the viewer in hand taps before segment i. */
+  /** Entry i is the slots of media that the viewer being routed taps before segment i. */
   readonly #tapped: Float64Array;
 
   constructor(layout: TappingLayout) {
@@ -90,8 +92,9 @@ export class Router {
   }
 
   /**
-   * Whether the viewer can take a segment `early` slots before it is due. While that comes in, all that it holds
-   * of the media up to there lies within `early` before it, and is either tapped or within a segment of being played.
+   * Whether the viewer has the buffer to take a segment `early` slots before it is due. While that segment
+   * arrives, the earlier media that the viewer holds lies within `early` slots before it. Each such part was
+   * either tapped, or was sent to this viewer and is then within one segment of being played.
    */
   #fitsBuffer(index: number, early: number): boolean {
     const { segments, delaySlots, bufferSlots } = this.#layout;
