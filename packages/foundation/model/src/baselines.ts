@@ -16,11 +16,15 @@ export interface Baseline {
   readonly boundSecondsInSpan: number;
 }
 
+/** What the baselines need to know of a title. */
 interface TitleTiming {
+  /** Seconds of media. */
   readonly length: number;
+  /** The longest wait allowed, in seconds. */
   readonly wait: number;
 }
 
+/** The clock times between which sending is measured. */
 type Span = readonly [start: number, end: number];
 
 /** Adds up media whose second x is sent at the time `offset` + x. */

@@ -38,6 +38,7 @@ export function combinePlans(plans: readonly Plan[]): Service {
   };
 }
 
+/** One title of a service. Its limits are those of the whole service. */
 type TitleRequest = Omit<PlanRequest, 'limits'>;
 
 /**

@@ -1,6 +1,7 @@
 import { InputError, type InputLocation } from '@rondocast/model';
 import { nearestName, quote } from '@rondocast/text';
 
+/** The keys and list indices that lead from the top of a file to a value. */
 export type Path = readonly (string | number)[];
 
 /** Says where a value is, and how it was spelt if that is known. */

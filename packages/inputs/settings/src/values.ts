@@ -1,10 +1,13 @@
 import { InputError, type Limits, option, parseRequestRate } from '@rondocast/model';
 import type { Entry } from './entry.js';
 
+/** A kind of numeric value, such as a duration. */
 interface Kind {
+  /** Takes a number in base units, or text with a unit. Throws `InputError`. */
   parse(value: unknown): number;
 }
 
+/** The same kind, but it refuses 0. */
 function aboveZero(kind: Kind): Kind {
   return {
     parse(value) {

@@ -1,6 +1,7 @@
 import { option } from '@rondocast/model';
 import type { TitleQueue } from './title-queue.js';
 
+/** The values of the `queue` option. */
 const POLICIES = ['fcfs', 'mql', 'mfq'] as const;
 
 /** First come first served, maximum queue length, or maximum factored queue length. */

@@ -1,6 +1,7 @@
 import { InputError } from '@rondocast/model';
 import type { MediaFile } from '../media-file.js';
 
+/** The container formats that are read. `mp4` includes MOV, and `matroska` includes WebM. */
 export type Container = 'mp4' | 'ts' | 'matroska';
 
 /** Enough of a file's start to tell its container. */
