@@ -5,7 +5,9 @@ export interface Manifest {
   readonly name: string;
   readonly version: string;
   readonly private?: boolean;
-  readonly exports?: Readonly<Record<string, { readonly types?: string }>>;
+  readonly exports?: Readonly<
+    Record<string, { readonly types?: string; readonly '@rondocast/source'?: string }>
+  >;
   readonly dependencies?: Readonly<Record<string, string>>;
 }
 
