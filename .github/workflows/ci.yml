@@ -30,8 +30,9 @@ jobs:
         run: npm run -s pnpm -- exec changeset status --since "origin/$BASE"
 
   system:
-    # The public data sets may not be redistributed, so the repository variable RONDO_DATA_URL names a
-    # tar.gz of your own copy. Network namespaces need a privileged container.
+    # The public data sets may not be redistributed, so the repository variable RONDO_DATA_URL names a tar.gz of your
+    # own copy. Without it, as in a fork, all that needs no data still runs. Network namespaces need a privileged
+    # container.
     runs-on: ubuntu-latest
     container:
       image: node:20-bookworm
@@ -43,5 +44,15 @@ jobs:
     steps:
       - uses: actions/checkout@v4
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
-      - run: mkdir "$RONDO_DATA" && curl -fsSL "$RONDO_DATA_URL" | tar -xz -C "$RONDO_DATA"
-      - run: bash .ci/run
+      - name: Everything
+        if: env.RONDO_DATA_URL != ''
+        shell: bash
+        run: |
+          mkdir "$RONDO_DATA"
+          curl -fsSL "$RONDO_DATA_URL" | tar -xz -C "$RONDO_DATA"
+          bash .ci/run
+      - name: Everything that needs no public data
+        if: env.RONDO_DATA_URL == ''
+        run: |
+          echo '::notice::RONDO_DATA_URL is not set, so the tests that read the public data are left out.'
+          bash .ci/run --without-data

@@ -15,7 +15,10 @@ permissions:
 
 jobs:
   release:
-    if: github.event.workflow_run.conclusion == 'success' && github.event.workflow_run.event == 'push'
+    # A fork does not publish, and nor does a repository whose CI ran without the public data.
+    if: >-
+      github.event.workflow_run.conclusion == 'success' && github.event.workflow_run.event == 'push' &&
+      !github.event.repository.fork && vars.RONDO_DATA_URL != ''
     runs-on: ubuntu-latest
     steps:
       - uses: actions/checkout@v4
