@@ -30,6 +30,12 @@ const tasks = {
     const mode = args.includes('--watch') ? 'watch' : 'run';
     handOver([vitest, mode, '--project', 'unit', ...args], { cwd: ROOT, env: toolEnvironment() });
   },
+  /** Tests, lint and types of each package. Turbo leaves out those whose inputs have not changed since they passed. */
+  async check(args) {
+    await ensureInstalled();
+    const turbo = ['exec', 'turbo', 'run', 'test', 'lint', 'typecheck', 'check:tooling'];
+    handOver([PNPM, ...turbo, '--continue', ...args], { cwd: ROOT, env: toolEnvironment() });
+  },
   pnpm(args) {
     ensurePnpm();
     handOver([PNPM, ...args], { cwd: ROOT, env: toolEnvironment() });

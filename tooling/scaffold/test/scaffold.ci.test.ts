@@ -12,8 +12,8 @@ it('makes a protocol that works everywhere with no other edit, as does the walk-
       expect(npm('test', '--', folder, '--reporter=json')).toMatch(
         /"numPassedTests":[1-9]\d+,"numFailedTests":0/,
       );
-      npm('run', 'pnpm', '--', 'exec', 'eslint', folder, 'packages/analysis/registry');
-      npm('run', 'pnpm', '--', 'exec', 'tsc', '-p', folder, '--noEmit');
+      npm('run', 'pnpm', '--', 'exec', 'eslint', 'packages/analysis/registry');
+      for (const script of ['lint', 'typecheck']) npm('run', script, '--prefix', folder);
       const result = JSON.parse(
         npm('start', '--', 'simulate', 'doubling', '--length', '1h', '--wait', '60s', '--json'),
       );
