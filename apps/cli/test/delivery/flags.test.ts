@@ -10,6 +10,12 @@ test.each([
   [['serve', '--live'], '--live needs the playlist'],
   [['serve', '--interface', 'nope0'], 'there is no IPv4 interface "nope0"'],
   [['serve', 'plan.json'], 'plan.json: "a" has no path'],
+  [['watch', 'http://127.0.0.1:1', '--allow-origin', 'tv.example.org'], 'must be an origin such as'],
+  [['watch', 'http://127.0.0.1:1', '--player-token', ''], 'the player token must be'],
+  [
+    ['watch', '127.0.0.1:1', '127.0.0.1:2', '127.0.0.1:3', '--token', 'a', '--token', 'b'],
+    '2 times for 3 servers',
+  ],
   [['watch', 'ftp://127.0.0.1'], 'must be an http:// or rondo:// address'],
 ])('%j is refused with one message', (args, message) =>
   inScratchFolder(async (cwd) => {
@@ -24,9 +30,9 @@ test.each([
   }),
 );
 
-test('a server that is not there is named', async () => {
+test('a save names a server that is not there', async () => {
   const url = `http://127.0.0.1:${await freePort()}`;
-  expect(runRondo(['watch', url])).toMatchObject({
+  expect(runRondo(['watch', url, '--output', 'copy'])).toMatchObject({
     code: 2,
     stderr: expect.stringContaining(`cannot reach ${url}`),
   });

@@ -31,6 +31,6 @@ export async function posterResponse(source: Source, name: string): Promise<Resp
   const type = PICTURES.find(([signature]) => signature.test(bytes?.toString('latin1', 0, 12) ?? ''))?.[1];
   if (!bytes || !type) return undefined;
   return new Response(Buffer.from(bytes), {
-    headers: { 'Content-Type': type, 'Cache-Control': 'max-age=3600' },
+    headers: { 'Content-Type': type, 'Cache-Control': 'private, max-age=3600' },
   });
 }

@@ -5,6 +5,7 @@ import type { Clock } from '@rondocast/wire';
 import { OVER } from './alarm.js';
 import { CONTENT_TYPES, fileName, INDEX, playlistsOf } from './playlists.js';
 import type { OpenTitles } from './open-titles.js';
+import { doneWithin } from './patience.js';
 import type { Title } from './title.js';
 
 /** How long the headers of a playlist are held. A refusal has come by then. */
@@ -30,13 +31,6 @@ function holdSecondsOf({ headers }: Request): number {
   const agent = headers.get('User-Agent') ?? '';
   if (agent.includes('AppleCoreMedia')) return 2.5;
   return agent.startsWith('Mozilla/') ? 9 : 7;
-}
-
-/** Whether `work` is done within `seconds`. It rejects if `work` does. */
-async function doneWithin(work: Promise<unknown>, seconds: number, clock: Clock): Promise<boolean> {
-  const timer = new AbortController();
-  const late = clock.sleep(seconds, timer.signal).then(() => false);
-  return Promise.race([work.then(() => true), late]).finally(() => timer.abort(OVER));
 }
 
 /** A request's life, which ends when the player hangs up or has had all of the answer. */

@@ -1,129 +1,91 @@
-import { readFile, rm } from 'node:fs/promises';
+import { once } from 'node:events';
+import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { formatBits, InputError } from '@rondocast/model';
-import {
-  type Clock,
-  defaultCacheFolder,
-  type HttpHandler,
-  httpUrl,
-  localOrigin,
-  messageOf,
-} from '@rondocast/wire';
-import { Hono } from 'hono';
-import { cors } from 'hono/cors';
-import { keyResponse, posterResponse } from './extras.js';
-import { playlistResponse, segmentResponse } from './feed.js';
-import { Refusal } from './gate.js';
-import { type ReceiverOptions, settingsOf } from './settings.js';
+import { defaultCacheFolder, httpUrl } from '@rondocast/wire';
+import { problemsOf } from './health.js';
+import { parseOrigin } from './http/origins.js';
+import { checkPlayerToken } from './http/player-token.js';
+import { createHandler } from './http/routes.js';
 import { OpenTitles } from './open-titles.js';
-import { openSource } from './sources/open.js';
-import type { Source } from './sources/source.js';
+import { Servers, type ServersOptions } from './servers/servers.js';
+import { waitFor } from './servers/waiting.js';
+import { settingsOf } from './settings.js';
 import { Quota } from './store/quota.js';
 import { type Summary, summaryOf } from './summary.js';
-import { titleList } from './title-list.js';
 
 const DEFAULT_BUFFER_BITS = 8 * 10e9;
 
-const PAGES = {
-  '/': ['player.html', 'text/html; charset=utf-8'],
-  '/player.js': ['player.js', 'text/javascript; charset=utf-8'],
-  '/library.js': ['library.js', 'text/javascript; charset=utf-8'],
-  '/menus.js': ['menus.js', 'text/javascript; charset=utf-8'],
-  '/page.js': ['page.js', 'text/javascript; charset=utf-8'],
-  '/page.css': ['page.css', 'text/css; charset=utf-8'],
-  '/hls.min.js': ['hls.min.js.txt', 'text/javascript; charset=utf-8'],
-};
-const POLICY = "default-src 'self' blob:; img-src 'self' data:; style-src 'self'";
-
-export interface GatewayOptions extends ReceiverOptions {
-  /** 0 takes any free one. Default: 4751. */
+/** How a gateway receives titles, and whom it serves. */
+export interface GatewayOptions extends ServersOptions {
+  /** The port for players. 0 takes any free one. Default: 4751. */
   readonly port?: number;
-  /** Default: 127.0.0.1. Players need no token, so anyone who can reach this address can watch. */
+  /** The name, or IPv4 or IPv6 address, on which to listen for players. Default: 127.0.0.1. */
   readonly host?: string;
   /** Keeps what is received. Default: a folder in `~/.cache/rondocast`, which a clean stop removes. */
   readonly buffer?: string;
   /** The most that `buffer` holds of all titles, in bits. What was used longest ago goes first. Default: 10 GB. */
   readonly bufferSize?: number;
+  /**
+   * Players must show this, as a bearer token or by starting each path with `/token/<playerToken>/`. Default: none,
+   * so anyone who can reach `host` can watch.
+   */
+  readonly playerToken?: string;
+  /** The origins of web pages that may use the gateway, such as `https://tv.example.org`. Localhost always may. */
+  readonly allowOrigins?: readonly string[];
+  /** Starts at once, even if no server answers yet. Default: `startGateway` rejects unless one does. */
+  readonly waitForServer?: boolean;
 }
 
+/** A gateway that is listening for players. */
 export interface Gateway {
-  /** The player page. Any player can open `<url>/<title>/index.m3u8`. */
+  /** The player page. Any player can open `<url>/<title>/index.m3u8`. It never holds the player token. */
   readonly url: string;
-  /** The names of the server's titles. */
+  /**
+   * Rejects if the first contact with a server fails in a way that waiting cannot mend, such as a wrong token.
+   * Resolves when the gateway is closed, or its `signal` is aborted.
+   */
+  readonly running: Promise<void>;
+  /** Waits until a server has answered, and gives the names of the titles. Rejects like `running`. */
+  ready(): Promise<string[]>;
+  /** The names of the titles of the servers that answer now. Rejects if none does. */
   titles(): Promise<string[]>;
+  /** What `/health` reports, in sentences. It is empty while all is well. */
+  problems(): Promise<string[]>;
   /** One for each title that a player has asked for. */
   summaries(): Summary[];
-  /** Stops serving, and tells the server. */
+  /** Stops serving, and tells the servers. */
   close(): Promise<void>;
 }
 
-function createHandler(source: Source, openTitles: OpenTitles, clock: Clock): HttpHandler {
-  const app = new Hono();
-  app.use(cors({ origin: localOrigin, allowMethods: ['GET'] }));
-  for (const [path, [file, type]] of Object.entries(PAGES)) {
-    app.get(path, async (c) => {
-      const text = await readFile(new URL(`../assets/${file}`, import.meta.url), 'utf8');
-      return c.body(text, 200, { 'Content-Type': type, 'Content-Security-Policy': POLICY });
-    });
-  }
-  app.get('/titles', async (c) => c.json({ titles: await source.titles() }));
-  app.get('/playlist.m3u', async (c) => {
-    const list = titleList(new URL(c.req.url).origin, await source.titles());
-    return c.body(list, 200, {
-      'Content-Type': 'audio/x-mpegurl; charset=utf-8',
-      'Cache-Control': 'no-store',
-    });
-  });
-  app.get('/status', (c) => c.json({ titles: openTitles.titles.map(summaryOf) }));
-  app.get('/:title/status.json', async (c) => {
-    const retry = c.req.query('retry') !== undefined;
-    const title = await openTitles.title(c.req.param('title'), retry);
-    // A page asks every second while it is open. That must make a request only until its player may start.
-    if (retry || title.startsIn !== 0 || (title.isIdle && !title.enrolment.first)) title.welcome('');
-    const { startsIn, fault, notice } = title;
-    // The page needs these once, to offer what the browser can play.
-    const { tracks, codecs } = title.context.outline;
-    const contents = retry ? { tracks, codecs } : {};
-    return c.json({ ...summaryOf(title), startsIn, fault: fault && messageOf(fault), notice, ...contents });
-  });
-  app.get(
-    '/:title/poster',
-    async (c) => (await posterResponse(source, c.req.param('title'))) ?? c.notFound(),
-  );
-  app.get('/:title/:file', async (c) => {
-    const { title, file } = c.req.param();
-    if (file.endsWith('.key'))
-      return (await keyResponse(await openTitles.title(title, false), file)) ?? c.notFound();
-    if (!/^(index|track-\d+|(init|segment)-\d+)\.\w+$/.test(file)) return c.notFound();
-    const response = file.endsWith('.m3u8')
-      ? await playlistResponse(openTitles, title, file, c.req.raw, clock)
-      : await segmentResponse(await openTitles.title(title, false), file, c.req.raw);
-    return response ?? c.notFound();
-  });
-  app.onError((error, c) => {
-    if (error instanceof Refusal)
-      return c.text(error.message, 503, { 'Retry-After': String(error.retryAfter) });
-    const missing = error instanceof InputError && error.code === 'not-found';
-    return c.text(messageOf(error), missing ? 404 : 502);
-  });
-  return app.fetch;
-}
+const namesOf = (titles: readonly { name: string }[]): string[] => titles.map(({ name }) => name);
 
-/** Serves a server's titles to players as HLS. A title is asked for when a player opens it. Throws `InputError`. */
-export async function startGateway(url: string, options: GatewayOptions = {}): Promise<Gateway> {
-  const settings = settingsOf(options);
+/**
+ * Serves the titles of one server or several to players as HLS. A title is asked for when a player opens it. A
+ * server that does not answer is tried until it does. Throws `InputError`.
+ */
+export async function startGateway(
+  url: string | readonly string[],
+  options: GatewayOptions = {},
+): Promise<Gateway> {
+  // Each server looks the interface up when it is contacted, since it may get its address only later.
+  const settings = settingsOf({ ...options, interface: undefined });
   const { platform } = settings;
-  const { host = '127.0.0.1', port = 4751, bufferSize = DEFAULT_BUFFER_BITS } = options;
+  const { port = 4751, bufferSize = DEFAULT_BUFFER_BITS, playerToken } = options;
+  const host = options.host?.replace(/^\[(.*)\]$/, '$1') ?? '127.0.0.1';
+  const origins = (options.allowOrigins ?? []).map(parseOrigin);
+  if (playerToken !== undefined) checkPlayerToken(playerToken);
   if (!(bufferSize > 0)) throw new InputError('the size of the buffer must be above 0');
   if (!(Number.isInteger(port) && port >= 0 && port <= 65_535)) {
     throw new InputError(`the port must be from 0 to 65535, not ${port}`);
   }
-  const source = await openSource(url, settings);
-  const listener = await platform
-    .listen({ host, port }, (request, context) => handle(request, context))
+  const servers = new Servers(url, options, settings);
+  const listener = await (options.waitForServer ? Promise.resolve() : servers.opened())
+    .then(() => platform.listen({ host, port }, (request, context) => handle(request, context)))
     .catch((error: unknown) => {
-      source.close();
-      throw error;
+      const { fault = error } = servers;
+      servers.close();
+      throw fault;
     });
   // Named after the port, so that a gateway that was killed finds it again.
   const folder =
@@ -132,20 +94,39 @@ export async function startGateway(url: string, options: GatewayOptions = {}): P
     const message = `The disk of ${folder} is full. Keeping at most ${formatBits(8 * limit)} there from now on.`;
     settings.log({ level: 'warn', event: 'disk-full', message });
   });
-  const openTitles = new OpenTitles({ folder, quota, source, settings });
-  const handle = createHandler(source, openTitles, platform.clock);
-  let closed = false;
+  const openTitles = new OpenTitles({ folder, quota, servers, clock: platform.clock });
+  const handle = createHandler({ servers, openTitles, clock: platform.clock, playerToken, origins });
+  const gatewayUrl = httpUrl(host, listener.port);
+
+  const stop = new AbortController();
+  const signal = AbortSignal.any([stop.signal, options.signal ?? []].flat());
+  const stopped = signal.aborted ? Promise.resolve() : once(signal, 'abort').then(() => undefined);
+  const waits = servers.all.map((server) => waitFor(server, gatewayUrl, settings, signal));
+  const running = Promise.race([stopped, Promise.all(waits).then(() => stopped)]);
+  // A program need not watch it: the same error comes from `titles` and `problems`.
+  running.catch(() => undefined);
   return {
-    url: httpUrl(host, listener.port),
-    titles: async () => (await source.titles()).map(({ name }) => name),
+    url: gatewayUrl,
+    running,
+    async ready() {
+      await Promise.race([running, ...waits]);
+      await servers.gather();
+      signal.throwIfAborted();
+      if (servers.fault) throw servers.fault;
+      return namesOf(servers.known);
+    },
+    titles: async () => namesOf(await servers.titles(Infinity)),
+    problems: () => problemsOf(servers.all, openTitles.titles, true),
     summaries: () => openTitles.titles.map(summaryOf),
     async close() {
-      if (closed) return;
-      closed = true;
+      if (stop.signal.aborted) return;
+      // A start that failed on a wrong token must not delete what a killed gateway left.
+      const isClean = servers.fault === undefined || signal.aborted;
+      stop.abort();
       await listener.close();
-      source.close();
+      servers.close();
       await openTitles.close();
-      if (options.buffer === undefined) await rm(folder, { recursive: true, force: true });
+      if (isClean && options.buffer === undefined) await rm(folder, { recursive: true, force: true });
     },
   };
 }

@@ -16,6 +16,7 @@
  */
 export { type Gateway, type GatewayOptions, startGateway } from './gateway.js';
 export { type SaveOptions, saveTitle } from './save.js';
+export type { ServersOptions } from './servers/servers.js';
 export type { ReceiverOptions } from './settings.js';
 export type { Summary } from './summary.js';
-export { writeStrmFiles } from './strm.js';
+export { type StrmOptions, writeStrmFiles } from './strm.js';

@@ -6,9 +6,9 @@ import type { TitleFile } from './outline.js';
 import { fetchKey } from './extras.js';
 import { fileName, keyName, playlistsOf } from './playlists.js';
 import { Refusal } from './gate.js';
-import { type ReceiverOptions, settingsOf } from './settings.js';
-import { openSource } from './sources/open.js';
-import type { Source } from './sources/source.js';
+import { chooseTitle } from './servers/choose-title.js';
+import { connectionTo, Servers, type ServersOptions } from './servers/servers.js';
+import { settingsOf } from './settings.js';
 import { LONGEST_REFUSAL_SECONDS } from './sources/subscription.js';
 import { Quota } from './store/quota.js';
 import { type Summary, summaryOf } from './summary.js';
@@ -17,23 +17,16 @@ import { Title } from './title.js';
 const PROGRESS_SECONDS = 0.5;
 const TOKEN = 'download';
 
-export interface SaveOptions extends ReceiverOptions {
+/** Which title to save, and where. */
+export interface SaveOptions extends ServersOptions {
   /** The folder for `index.m3u8` and its segments. */
   readonly output: string;
-  /** May be left out if the server has only one. */
+  /** The title's name. It may be left out if there is only one. */
   readonly title?: string;
   /** Holds the title until it is whole. Default: a hidden folder in `output`. */
   readonly buffer?: string;
   /** Called twice a second. */
   readonly onProgress?: (summary: Summary) => void;
-}
-
-async function chooseTitle(source: Source, wanted: string | undefined): Promise<string> {
-  const names = (await source.titles()).map(({ name }) => name);
-  const name = wanted ?? (names.length === 1 ? names[0] : undefined);
-  if (name !== undefined && names.includes(name)) return name;
-  const problem = wanted === undefined ? 'name a title with --title' : `there is no title "${wanted}"`;
-  throw new InputError(`${problem} (the server has: ${names.join(', ') || 'none'})`);
 }
 
 /** Asks for `file` as a player would, and again after each refusal. */
@@ -88,14 +81,15 @@ async function report(title: Title, onProgress: (summary: Summary) => void): Pro
 
 /**
  * Receives one title into an HLS folder, as fast as the server allows. If it is stopped or fails, a later call goes
- * on from its buffer. Stalls are those that a player would have had. Throws `InputError`.
+ * on from its buffer. Stalls are those that a player would have had. Of several servers, the first that has the
+ * title is used. It does not wait for a server that is away. Throws `InputError`.
  */
-export async function saveTitle(url: string, options: SaveOptions): Promise<Summary> {
-  const settings = settingsOf(options);
+export async function saveTitle(url: string | readonly string[], options: SaveOptions): Promise<Summary> {
   const { output, buffer = join(output, '.rondo-buffer'), signal, onProgress } = options;
-  const source = await openSource(url, settings);
+  const servers = new Servers(url, options, settingsOf(options));
   try {
-    const name = await chooseTitle(source, options.title);
+    const { name, server } = await chooseTitle(servers, options.title);
+    const { source, settings } = await connectionTo(server);
     await mkdir(output, { recursive: true }).catch((error: NodeJS.ErrnoException) => {
       throw error.code === 'EEXIST'
         ? new InputError('is not a folder', { file: output })
@@ -120,6 +114,6 @@ export async function saveTitle(url: string, options: SaveOptions): Promise<Summ
     if (summary.complete && options.buffer === undefined) await rm(buffer, { recursive: true, force: true });
     return summary;
   } finally {
-    source.close();
+    servers.close();
   }
 }

@@ -22,6 +22,8 @@ import { Waiters } from './waiters.js';
 const CHECKPOINT_SECONDS = 2;
 /** A player that has its playlist asks for a segment within this, or reloads a growing one. */
 const OPENER_SECONDS = 12;
+/** This long after its last player a title has left its groups, and can no longer tell whether multicast arrives. */
+const BLOCKED_SECONDS = 120;
 
 /** Where titles come from and where they are kept. */
 export interface TitleEnvironment {
@@ -61,6 +63,8 @@ export class Title {
   readonly #waiters: Waiters;
   readonly #gate: Gate;
   readonly #loose = new Set<{ readonly file: TitleFile }>();
+  /** How many packets had come when multicast was last found to be blocked. */
+  #packetsWhenBlocked: number | undefined;
   #checkpointAt = -Infinity;
   #closing: Promise<void> | undefined;
 
@@ -76,8 +80,10 @@ export class Title {
     this.segmentIndex = new SegmentIndex(layout, download);
     const tally = new Tally(this.audience.tally);
     tally.resumedBytes = store.heldBytes;
-    const say: Context['say'] = (level, event, message) =>
+    const say: Context['say'] = (level, event, message) => {
+      if (event === 'no-multicast') this.#packetsWhenBlocked = tally.report.packets;
       settings.log({ level, event, message, title: outline.name });
+    };
     const fail = (error: unknown): void => this.#fail(error as Error);
     this.context = {
       outline,
@@ -111,6 +117,12 @@ export class Title {
   /** No player is watching, waiting or about to start. */
   get isIdle(): boolean {
     return this.audience.active.size + this.enrolment.openers.size + this.#waiters.size === 0;
+  }
+
+  /** Multicast was found to be blocked, none has come since, and the title is being watched or lately was. */
+  get isBlocked(): boolean {
+    const isListening = !this.#closing && (!this.isIdle || this.#now() - this.usedAt < BLOCKED_SECONDS);
+    return isListening && this.#packetsWhenBlocked === this.context.tally.report.packets;
   }
 
   /** Seconds until a player at the beginning may start. Null while its request is not admitted. */
