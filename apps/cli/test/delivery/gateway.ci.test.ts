@@ -117,56 +117,65 @@ test.concurrent('ffmpeg plays from two servers through one gateway on IPv6 that 
   }),
 );
 
-test.concurrent("Chromium waits, asks for the token and plays, and so does an intranet's own page", () =>
-  inNamespace(async (namespace) => {
-    await namespace.sh(`${TITLES}\nip address add 10.77.0.8/32 dev lo`);
-    const intranet = `require('node:http').createServer((_, response) => response.end('<!doctype html>'))
+test.concurrent(
+  "Chromium waits, asks for the token and plays, and so does an intranet's own page",
+  ({ expect }) =>
+    inNamespace(async (namespace) => {
+      await namespace.sh(`${TITLES}\nip address add 10.77.0.8/32 dev lo`);
+      const intranet = `require('node:http').createServer((_, response) => response.end('<!doctype html>'))
       .listen(8080, () => console.log('ready'))`;
-    await namespace.start([process.execPath, '-e', intranet]).printed(/ready/);
-    const flags = ['--host', '10.77.0.8', '--player-token', TOKEN, '--allow-origin', 'http://10.77.0.8:8080'];
-    await namespace.rondo('watch', SERVER, SECOND, ...flags).printed(/Waiting/);
-    await namespace.sh('ip address add 10.77.0.9/32 dev lo');
-    const url = 'http://10.77.0.8:4751';
-    const launcher = join(namespace.folder, 'chromium');
-    await writeFile(launcher, `#!/bin/sh\nexec nsenter -t ${namespace.pid} -n chromium "$@"\n`, {
-      mode: 0o755,
-    });
-    await onPhone(launcher, async (page) => {
-      const soon = (script: string) => expect.poll(() => page.evaluate(script), { timeout: 60_000 });
-      const text = (id: string) => soon(`document.querySelector('#${id}').textContent`);
-      const look = async (name: string) => {
-        expect(await page.evaluate('document.documentElement.scrollWidth <= innerWidth')).toBe(true);
-        if (process.env.RONDO_SCREENSHOTS)
-          await page.screenshot({ path: join(process.env.RONDO_SCREENSHOTS, `${name}.png`) });
-      };
-      const enter = async (token: string) => {
-        await page.getByLabel('Token').fill(token);
-        await page.getByRole('button', { name: 'Open the library' }).click();
-        await page.waitForURL(`${url}/token/${encodeURIComponent(token)}/`);
-      };
-      await page.goto(url);
-      await text('state').toContain('needs a token');
-      await look('token');
-      await enter('wrong');
-      await text('state').toContain('not the right one');
-      await enter(TOKEN);
-      await text('state').toContain(`Waiting for ${SERVER}`);
-      await look('waiting');
-      await namespace.serve('one');
-      await soon(`document.querySelector('#titles img')?.naturalWidth`).toBe(200);
-      await text('problems').toContain(SECOND);
-      await look('partial');
-      await namespace.serve('two', '--port', '4760');
-      await page.locator('#titles a', { hasText: 'locked' }).click();
-      await soon(`document.querySelector('video').currentTime`).toBeGreaterThan(0.5);
-      await look('playing');
+      await namespace.start([process.execPath, '-e', intranet]).printed(/ready/);
+      const flags = [
+        '--host',
+        '10.77.0.8',
+        '--player-token',
+        TOKEN,
+        '--allow-origin',
+        'http://10.77.0.8:8080',
+      ];
+      await namespace.rondo('watch', SERVER, SECOND, ...flags).printed(/Waiting/);
+      await namespace.sh('ip address add 10.77.0.9/32 dev lo');
+      const url = 'http://10.77.0.8:4751';
+      const launcher = join(namespace.folder, 'chromium');
+      await writeFile(launcher, `#!/bin/sh\nexec nsenter -t ${namespace.pid} -n chromium "$@"\n`, {
+        mode: 0o755,
+      });
+      await onPhone(launcher, async (page) => {
+        const soon = (script: string) => expect.poll(() => page.evaluate(script), { timeout: 60_000 });
+        const text = (id: string) => soon(`document.querySelector('#${id}').textContent`);
+        const look = async (name: string) => {
+          expect(await page.evaluate('document.documentElement.scrollWidth <= innerWidth')).toBe(true);
+          if (process.env.RONDO_SCREENSHOTS)
+            await page.screenshot({ path: join(process.env.RONDO_SCREENSHOTS, `${name}.png`) });
+        };
+        const enter = async (token: string) => {
+          await page.getByLabel('Token').fill(token);
+          await page.getByRole('button', { name: 'Open the library' }).click();
+          await page.waitForURL(`${url}/token/${encodeURIComponent(token)}/`);
+        };
+        await page.goto(url);
+        await text('state').toContain('needs a token');
+        await look('token');
+        await enter('wrong');
+        await text('state').toContain('not the right one');
+        await enter(TOKEN);
+        await text('state').toContain(`Waiting for the server at ${SERVER}`);
+        await look('waiting');
+        await namespace.serve('one');
+        await soon(`document.querySelector('#titles img')?.naturalWidth`).toBe(200);
+        await text('problems').toContain(SECOND);
+        await look('partial');
+        await namespace.serve('two', '--port', '4760');
+        await page.locator('#titles a', { hasText: 'locked' }).click();
+        await soon(`document.querySelector('video').currentTime`).toBeGreaterThan(0.5);
+        await look('playing');
 
-      const headers = JSON.stringify({ Authorization: `Bearer ${TOKEN}`, Range: 'bytes=0-' });
-      const read = `fetch('${url}/locked/index.m3u8', { headers: ${headers} }).then((r) => r.text(), String)`;
-      await page.goto('http://10.77.0.8:8080');
-      expect(await page.evaluate(read)).toContain('#EXT-X-KEY');
-      await page.goto('http://10.77.0.9:8080');
-      expect(await page.evaluate(read)).toContain('Failed to fetch');
-    });
-  }),
+        const headers = JSON.stringify({ Authorization: `Bearer ${TOKEN}`, Range: 'bytes=0-' });
+        const read = `fetch('${url}/locked/index.m3u8', { headers: ${headers} }).then((r) => r.text(), String)`;
+        await page.goto('http://10.77.0.8:8080');
+        expect(await page.evaluate(read)).toContain('#EXT-X-KEY');
+        await page.goto('http://10.77.0.9:8080');
+        expect(await page.evaluate(read)).toContain('Failed to fetch');
+      });
+    }),
 );

@@ -1,5 +1,5 @@
 // Decides what the page shows: a title, the library, a form for the token, or why it is waiting.
-/* global location, setTimeout, URL, URLSearchParams, window */
+/* global location, setTimeout, URLSearchParams, window */
 import { $, byName, say, showLibrary } from './library.js';
 import { get, watch } from './player.js';
 

@@ -19,7 +19,7 @@ test('a gateway that starts first says once that it waits, and serves when the s
     for (const path of ['titles', 'playlist.m3u', 'film/index.m3u8']) {
       const response = await get(path);
       expect([response.status, response.headers.get('Retry-After')]).toEqual([503, '2']);
-      expect(await response.text()).toMatch(/^Waiting for http:..127.0.0.1:4750 .*connection refused/);
+      expect(await response.text()).toBe(`Waiting for the server at ${SERVER} (connection refused).`);
     }
     expect(await answer('health')).toEqual([
       503,

@@ -27,6 +27,8 @@ export async function chooseTitle(
   if (name !== undefined && server) return { name, server };
   const problem = wanted === undefined ? 'name a title with --title' : `there is no title "${wanted}"`;
   const owner = all.length === 1 ? 'the server has' : 'the servers have';
-  const away = all.flatMap(({ trouble }) => (trouble ? `; ${trouble}` : [])).join('');
+  const away = all
+    .flatMap(({ label, trouble }) => (trouble ? `; cannot reach ${label}: ${trouble}` : []))
+    .join('');
   throw new InputError(`${problem} (${owner}: ${names.join(', ') || 'none'}${away})`);
 }

@@ -146,7 +146,7 @@ export class Servers {
 /** The error for a request that needs `server` while it is away. */
 function unavailable(server: Upstream): Error {
   if (server.titles && server.error) return server.error;
-  return new Refusal(`Waiting for ${server.label} (${server.trouble}).`, RETRY_SECONDS);
+  return new Refusal(`Waiting for the server at ${server.label} (${server.trouble}).`, RETRY_SECONDS);
 }
 
 /** The way to receive from `server`. Rejects with a `Refusal` while it has never been reached. */

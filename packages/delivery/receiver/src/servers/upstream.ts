@@ -88,7 +88,8 @@ export class Upstream {
 
   /** Why it cannot be used now, as a clause. Absent while it answers. */
   get trouble(): string | undefined {
-    if (this.error) return messageOf(this.error);
+    // The sentence around it names the server already.
+    if (this.error) return messageOf(this.error).replace(/^cannot reach \S+: /, '');
     if (this.titles && !this.#isSilentFor(SILENCE_SECONDS)) return undefined;
     return this.isOneWay ? 'no announcement has arrived' : 'it does not answer';
   }

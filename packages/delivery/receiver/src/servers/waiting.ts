@@ -21,7 +21,7 @@ export async function waitFor(
   const tell = (): void => {
     if (hasTold || signal.aborted) return;
     hasTold = true;
-    const message = `Waiting for ${server.label} (${server.trouble}). The gateway listens at ${gatewayUrl}.`;
+    const message = `Waiting for the server at ${server.label} (${server.trouble}). The gateway listens at ${gatewayUrl}.`;
     log({ level: 'warn', event: 'server-awaited', message });
   };
   for (let pause = RETRY_SECONDS.first; !server.titles && !signal.aborted; pause *= 2) {
@@ -36,5 +36,5 @@ export async function waitFor(
     await clock.sleep(Math.min(pause, RETRY_SECONDS.longest), signal);
   }
   if (hasTold && server.titles)
-    log({ level: 'info', event: 'server-found', message: `${server.label} is there now.` });
+    log({ level: 'info', event: 'server-found', message: `The server at ${server.label} is there now.` });
 }
