@@ -11,6 +11,7 @@ const VERSIONS = {
   released: `export ${QUEUE} export interface Terms { wait: number; link: number }`,
   renamed: `${QUEUE.replace('Queue', 'Fifo')} export { Fifo, Fifo as Queue };
     interface Base { wait: number } export interface Limits extends Base { link: number } export type Terms = Limits;`,
+  generic: `export ${QUEUE} export type Terms<Link = { link: number }> = Link & { wait: number };`,
   removed: `export ${QUEUE}`,
   narrowed: `export class Queue {\n/** @internal */ push() {} } export interface Terms { wait: number }`,
   typeOnly: `${QUEUE} export type { Queue }; export interface Terms { wait: number; link: number }`,
@@ -29,6 +30,7 @@ it('accepts a new name beside the old one, and names each export or member that 
 
     expect(released.get('Queue')).toEqual(['(type)', '(value)', '.of', 'push']);
     expect(breaks(released, version('renamed'))).toEqual([]);
+    expect(breaks(released, version('generic'))).toEqual([]);
     expect(breaks(released, version('removed'))).toEqual(['Terms is gone']);
     expect(breaks(released, version('narrowed'))).toEqual([
       'Queue has lost .of',

@@ -14,9 +14,13 @@ function isPublic(declaration: ts.Declaration): boolean {
 
 /** Inherited members are included, so that a member may move to a base type. */
 function membersOf(type: ts.Type): string[] {
+  // A type may gain a parameter. Programs that give no argument for it get the members of its default.
+  const defaults = type.isIntersection()
+    ? type.types.flatMap((part) => (part.isTypeParameter() && part.getDefault()) || [])
+    : [];
   return (
-    type
-      .getProperties()
+    [type, ...defaults]
+      .flatMap((one) => one.getProperties())
       .filter(({ declarations }) => declarations?.some(isPublic))
       // The compiler calls `[Symbol.iterator]` `__@iterator@12`, with a number that differs from run to run.
       .map(({ name }) => name.replace(/^__@(\w+)@\d+$/, '[$1]'))
