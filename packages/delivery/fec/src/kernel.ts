@@ -13,7 +13,7 @@ function multiplesOf(factor: number): Uint8Array {
   return (multiples[factor] ??= new Uint8Array(256).map((_, byte) => multiply(factor, byte)));
 }
 
-/** The twin of the SIMD kernel, one table look-up a byte. */
+/** Gives the same bytes as the SIMD kernel, with one table look-up for each byte. */
 export const plainKernel: Kernel = (matrix, inputs, outputs) => {
   let cell = 0;
   for (const output of outputs) {

@@ -3,7 +3,7 @@
 // Vandermonde matrix, in quadratic time and not cubic.
 import { LOG, ORDER, POWER } from './field.js';
 
-/** Each holds at most 128 × 128 bytes. */
+/** A parity matrix has at most 128 × 128 bytes, so this many take at most 4 MB. */
 const CACHED_MATRICES = 256;
 const parityMatrices = new Map<number, Uint8Array>();
 

@@ -5,6 +5,7 @@ import { createSimdKernel } from './simd-kernel.js';
 /** The most symbols, source and parity together, that a block can have. */
 export const MAX_SYMBOLS = 256;
 
+/** How a {@link ReedSolomon} code does its arithmetic. */
 export interface ReedSolomonOptions {
   /** Use WebAssembly SIMD where the platform allows it. The bytes are the same either way. Default: true. */
   readonly simd?: boolean;

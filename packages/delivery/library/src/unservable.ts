@@ -24,13 +24,13 @@ export function conversion(path: string, what: keyof typeof CONVERSIONS): string
   return `${advice}: ffmpeg -i ${shellWord(resolve(path))} ${words} ${shellWord(output)}`;
 }
 
-/** An `InputError` that knows what would mend the file. */
+/** An `InputError` for a file that cannot be served as it is, with the remedy. */
 export class UnservableError extends InputError {
   readonly fault: Omit<Unserved, 'path'>;
 
   constructor(path: string, cause: string, remedy: string) {
     super(cause, { file: readable(path) });
-    // The remedy names paths, so it stays out of the reason, which gateways are told.
+    // Gateways are told the `reason`. The remedy names paths on the server, so it goes only into the message.
     this.message += `. ${remedy}`;
     this.fault = { cause, remedy };
   }

@@ -1,6 +1,7 @@
-import { relative } from 'node:path';
+import { execFileSync } from 'node:child_process';
+import { join, relative } from 'node:path';
 import { expect, test } from 'vitest';
-import { checkLibrary, Library } from '../src/index.js';
+import { checkLibrary, Library, openTitle } from '../src/index.js';
 import { media, mp3, withFiles } from './support.js';
 
 const hls = media('#EXTINF:2,', 'a.ts');
@@ -74,3 +75,33 @@ test('all titles are listed before they are prepared, and one that is asked for 
     expect(offers.map(({ length }) => length)).toEqual(Array(60).fill(0.24));
   });
 });
+
+test('a named pipe in place of subtitles or a playlist is named, and not waited on', () =>
+  withFiles({ 'film.mp3': mp3(), 'show/a.ts': 'A' }, async (folder, cache) => {
+    execFileSync('mkfifo', ['film.en.srt', 'show/index.m3u8'], { cwd: folder });
+    const { titles, unserved } = await checkLibrary(folder, { cache });
+    expect(titles).toMatchObject([
+      { name: 'film', notices: ['The subtitles in film.en.srt are left out: it is not a plain file.'] },
+    ]);
+    expect(unserved).toMatchObject([{ cause: expect.stringContaining('index.m3u8: is not a plain file') }]);
+    await expect(openTitle(join(folder, 'show'), { cache })).rejects.toThrow('is not a plain file');
+  }));
+
+test('two faults in one folder are each logged once, however often it is scanned', () =>
+  withFiles(
+    { 'film.mp3': mp3(), 'show/one.m3u8': hls, 'show/two.m3u8': media('#EXTINF:2,', 'b.ts') },
+    async (folder, cache) => {
+      const [logged, stop] = [[], new AbortController()];
+      const library = await Library.open(folder, { cache, log: ({ message }) => logged.push(message) });
+      let scans = 0;
+      await new Promise((done) => {
+        // Enough scans for the titles that failed to be tried again.
+        const sleep = async () => void (++scans > 40 && done(stop.abort()));
+        library.serveOn({ signal: stop.signal, offer() {}, remove() {}, reportUnserved() {} }, {}, { sleep });
+      });
+      expect(logged).toEqual([
+        expect.stringContaining('"a.ts" is missing'),
+        expect.stringContaining('"b.ts" is missing'),
+      ]);
+    },
+  ));

@@ -7,7 +7,7 @@ import { deflateSync, inflateSync } from 'node:zlib';
 import { fileError } from '@rondocast/model/node';
 import { u32 } from '../codecs/boxes.js';
 import { FilmFile } from '../films/film-file.js';
-import { digestOf } from '../hls/slices.js';
+import { digestOf } from '../fingerprints.js';
 import type { Packaged, Extent } from '../packaging/package-film.js';
 
 /** Raise it whenever a film would be packaged into other bytes. An index of another version is made again. */
@@ -19,7 +19,7 @@ export interface Summary {
   readonly source: string;
   /** Differs once the film or its subtitles may have changed. */
   readonly stamp: string;
-  /** Seconds. */
+  /** The title's length in seconds. */
   readonly length: number;
   readonly notices: readonly string[];
 }
@@ -33,7 +33,7 @@ const WRITER = `${digestOf(hostname()).slice(0, 8)}-${process.pid}`;
 /** Where one thread of this process writes an index until it is whole. */
 export const draftPath = (index: string, thread: number): string => `${index}.${WRITER}-${thread}.draft`;
 
-/** Writes an index whole or not at all. `fill` is given the way to store each recipe. */
+/** Writes an index whole or not at all. `fill` stores each recipe by calling `append`. */
 export function writeIndex(
   path: string,
   fill: (append: (bytes: Buffer) => Extent) => [Packaged, Summary],
@@ -55,9 +55,12 @@ export function writeIndex(
   try {
     const [packaged, summary] = fill(append);
     const title = append(deflateSync(JSON.stringify(packaged), { level: 1 }));
-    append(u32(append(Buffer.from(JSON.stringify({ format: FORMAT, ...summary, title })))[1]));
-    fsyncSync(descriptor);
-    renameSync(draft, path);
+    const [, summaryBytes] = append(Buffer.from(JSON.stringify({ format: FORMAT, ...summary, title })));
+    append(u32(summaryBytes));
+    inCache(() => {
+      fsyncSync(descriptor);
+      renameSync(draft, path);
+    });
   } finally {
     closeSync(descriptor);
     rmSync(draft, { force: true });
@@ -84,9 +87,9 @@ function reading<Result>(
   }
 }
 
-/** Nothing if the index is missing, damaged or of another version. */
+/** Returns `undefined` if the index is missing, damaged or of another version. */
 export const readSummary = (path: string): Summary | undefined => reading(path, (_, summary) => summary);
 
-/** Nothing if the index is missing, damaged or of another version. */
+/** Returns `undefined` if the index is missing, damaged or of another version. */
 export const readPackaged = (path: string): Packaged | undefined =>
   reading(path, (file, { title }) => JSON.parse(inflateSync(file.read(...title)).toString()) as Packaged);

@@ -9,7 +9,7 @@ export const DEFAULT_CACHE_BYTES = 10e9;
 /** A draft that has not grown for this long was left by a process that was killed. */
 const ABANDONED_MS = 600_000;
 
-/** Upkeep is a courtesy: a cache that is read-only, or that another server is tidying too, is no fault. */
+/** Errors in upkeep are ignored, because the cache may be read-only, or another server may be tidying it too. */
 function attempt<Result>(action: () => Result): Result | undefined {
   try {
     return action();
@@ -55,6 +55,7 @@ function sourceOf(path: string): string | undefined {
   return attempt(() => (JSON.parse(readFileSync(path, 'utf8')) as { source?: string }).source);
 }
 
+/** Removes the entries whose film or playlist no longer exists, and abandoned drafts. */
 export function forgetGone(cache: string): void {
   for (const { path, mtimeMs } of entriesOf(cache)) {
     const source = isDraft(path) ? undefined : sourceOf(path);

@@ -28,7 +28,7 @@ export interface AacConfig {
   readonly silence?: Buffer;
 }
 
-/** Every channel has no bands, so there is nothing to code. */
+/** A frame in which every channel has no scale factor bands, and so decodes to silence. */
 function silentFrame(elements: readonly number[]): Buffer {
   const channel: Field[] = [
     [8, 100],

@@ -34,7 +34,7 @@ const VIDEO_CODECS: [entry: RegExp, boxes: string[], parameters: (config: Buffer
   [/^vp09$/, ['vpcC'], (config) => [config[4], config[5], config[6] >> 4].map(two).join('.')],
 ];
 
-/** The codec as RFC 6381 writes it. Nothing for one that HLS players do not decode. */
+/** The codec as RFC 6381 writes it. Returns `undefined` for one that HLS players do not decode. */
 export function videoCodec(entry: Buffer): string | undefined {
   const [, names = [], parameters] = VIDEO_CODECS.find(([pattern]) => pattern.test(typeOf(entry))) ?? [];
   const config = names.map((name) => contentOf(videoBoxes(entry), name)).find(Boolean);
@@ -62,7 +62,7 @@ export function audioCodec(entry: Buffer): string {
   return aac ? `mp4a.40.${aac.objectType}` : `mp4a.${hex(mpeg4Config(entry)?.objectType ?? 0).toUpperCase()}`;
 }
 
-/** The entry's own field is often 2 whatever the truth, so the codec's header comes first. */
+/** The entry's own count of channels is often 2 for any sound, so the codec's header is preferred. */
 export function channelCount(entry: Buffer): number {
   const [ac3, enhanced] = ['dac3', 'dec3'].map((type) => contentOf(audioBoxes(entry), type));
   const layout = ac3 ? ac3[1] >> 2 : enhanced?.[3];

@@ -8,7 +8,7 @@ const START_CODE = Buffer.of(0, 0, 1);
 export interface NalCodec {
   /** Whether decoding can start at the picture that is made of `units`. */
   isKey(units: readonly Buffer[]): boolean;
-  /** Nothing unless `units` hold the parameter sets. */
+  /** Returns `undefined` unless `units` hold the parameter sets. */
   entry(units: readonly Buffer[]): Buffer | undefined;
 }
 

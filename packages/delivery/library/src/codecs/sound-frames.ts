@@ -17,7 +17,7 @@ export interface SoundFrame {
   entry(): Buffer;
 }
 
-/** Gives nothing if no frame starts at `at`. */
+/** Returns `undefined` if no frame starts at `at`. */
 export type FrameReader = (bytes: Buffer, at: number) => SoundFrame | undefined;
 
 export const adtsFrame: FrameReader = (bytes, at) => {
@@ -125,7 +125,10 @@ export const dtsFrame: FrameReader = (bytes, at) => {
   return { bytes: size + 1, skip: 0, samples: 32 * (blocks + 1), rate, entry };
 };
 
-/** The first frame in `bytes` of any of these codecs that another follows, or that fills `bytes` exactly. */
+/**
+ * Finds the first frame of any of these codecs. A header can occur by chance, so a frame counts only if another
+ * follows it, or if it fills `bytes` exactly.
+ */
 export function findFrame(bytes: Buffer): { read: FrameReader; frame: SoundFrame; at: number } | undefined {
   for (let at = 0; at + FRAME_HEADER_BYTES <= bytes.length; at++) {
     for (const read of [adtsFrame, mpegFrame, dolbyFrame, dtsFrame]) {

@@ -40,7 +40,10 @@ export function flacFormat(header: Buffer): SoundFormat & { entry: Buffer; sampl
 /** The longest header of a FLAC frame. */
 export const FLAC_HEADER_BYTES = 16;
 
-/** The samples in the frame that `bytes` start with, and its number. Nothing if the header's checksum is wrong. */
+/**
+ * The samples in the frame that `bytes` start with, and its number. Returns `undefined` if the header's checksum
+ * is wrong.
+ */
 export function flacFrame(bytes: Buffer): { samples: number; number: number } | undefined {
   if (bytes.length < 8 || bytes[0] !== 0xff || (bytes[1] & 0xfe) !== 0xf8) return undefined;
   const ones = Math.clz32(~bytes[4] << 24);

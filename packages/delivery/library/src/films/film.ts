@@ -50,18 +50,18 @@ export interface MediaTrack extends Labels {
 
 export interface TextTrack extends Labels {
   readonly kind: 'text';
-  /** Whole once the film's samples have been read. */
+  /** It is filled in as the film's samples are read. */
   readonly cues: Cue[];
 }
 
-/** A track that cannot be carried. */
-export interface ForeignTrack extends Labels {
-  readonly kind: 'foreign';
+/** A track that HLS cannot carry. */
+export interface UnsupportedTrack extends Labels {
+  readonly kind: 'unsupported';
   readonly holds: 'video' | 'audio' | 'subtitles' | 'still';
   readonly codec: string;
 }
 
-export type FilmTrack = MediaTrack | TextTrack | ForeignTrack;
+export type FilmTrack = MediaTrack | TextTrack | UnsupportedTrack;
 
 export interface Film {
   readonly tracks: readonly FilmTrack[];
@@ -71,7 +71,7 @@ export interface Film {
   samples(wanted: ReadonlySet<MediaTrack>): Iterable<Sample>;
 }
 
-/** Hears of whatever is lost or changed. */
+/** Is called with a sentence for each thing that is left out or changed. */
 export type Notify = (notice: string) => void;
 
 export const sizeOf = ({ pieces }: Pick<Sample, 'pieces'>): number =>

@@ -3,30 +3,34 @@ import { readable } from '../paths.js';
 import { type OpenOptions, sourceAt, statOf, titleName } from '../titles/open.js';
 import { unservedBy } from '../unservable.js';
 import { Entry } from './entry.js';
-import { named } from './naming.js';
+import { withUniqueNames } from './naming.js';
 import { type Scan, Scanner } from './scanner.js';
 
 /** How to check a library. */
 export interface CheckOptions extends Omit<OpenOptions, 'name' | 'log'> {
   /** Read each film through, which finds damage in the middle and fills the cache. Default: only headers are read. */
   readonly prepare?: boolean;
-  /** Hears how many of the titles have been checked. */
+  /** Called before each title, with the number that have been checked so far. */
   readonly onProgress?: (done: number, total: number) => void;
 }
 
 /** A title that can be served. */
 export interface CheckedTitle {
+  /** The name under which a server would list it. */
   readonly name: string;
+  /** Its film, or the folder of an HLS title. */
   readonly path: string;
-  /** Seconds. Null if only reading it through would tell. */
+  /** Its length in seconds, or null if its headers do not say and it has not been read through. */
   readonly length: number | null;
-  /** Whatever would be left out or changed. */
+  /** A sentence for each thing in it that would be left out or changed. */
   readonly notices: readonly string[];
 }
 
 /** What a server would make of a library. */
 export interface LibraryReport {
+  /** The titles that can be served. */
   readonly titles: readonly CheckedTitle[];
+  /** The media files that cannot be served, each with its cause and a remedy. */
   readonly unserved: readonly Unserved[];
 }
 
@@ -42,7 +46,7 @@ export async function checkLibrary(path: string, options: CheckOptions = {}): Pr
   const failed = ({ found: { folder, path: file } }: Entry, error: unknown): void =>
     void unserved.push(unservedBy(folder ?? file, error));
   const titles: CheckedTitle[] = [];
-  for (const [done, [name, one]] of named(found).entries()) {
+  for (const [done, [name, one]] of withUniqueNames(found).entries()) {
     options.onProgress?.(done, found.length);
     const entry = new Entry(name, one, options, { failed, noticed: () => undefined });
     await entry.advance(options.prepare ? 'verify' : 'check', 'asked');

@@ -1,6 +1,6 @@
 // The subtitles and posters that lie beside films, named as Kodi, Jellyfin and Plex expect them.
 import { basename, dirname, join, parse } from 'node:path';
-import { list, type Listing } from './listing.js';
+import { listOrEmpty, type Listing } from './listing.js';
 
 /** Everything that people take for a film or a recording, whether or not it can be served. */
 const MEDIA =
@@ -45,14 +45,13 @@ export async function matchCompanions(
       ((ownerOf(name) ?? fallback)?.sidecars ?? strays).push(join(inside, name));
     }
   };
-  const listed = (path: string): Promise<Listing> => list(path).catch(() => ({ files: [], folders: [] }));
   gather(folder, listing.files);
   for (const name of listing.folders.filter((other) => SUBTITLE_FOLDER.test(other))) {
-    const { files, folders } = await listed(join(folder, name));
+    const { files, folders } = await listOrEmpty(join(folder, name));
     gather(join(folder, name), files, alone);
     for (const film of folders) {
       const inside = join(folder, name, film);
-      gather(inside, (await listed(inside)).files, byStem.get(film.normalize().toLowerCase()));
+      gather(inside, (await listOrEmpty(inside)).files, byStem.get(film.normalize().toLowerCase()));
     }
   }
   for (const name of listing.files.filter((file) => PICTURE.test(file))) {
@@ -66,6 +65,6 @@ export async function matchCompanions(
 /** The companions of one film. It has none if its folder cannot be listed. */
 export async function companionsOf(path: string): Promise<Companions> {
   const [folder, film] = [dirname(path), basename(path)];
-  const listing = await list(folder).catch(() => ({ files: [], folders: [] }));
+  const listing = await listOrEmpty(folder);
   return (await matchCompanions(folder, listing, [film, ...listing.files.filter(isMedia)])).of(film);
 }

@@ -7,27 +7,28 @@ import type { Depth, Outcome } from '../preparing/jobs.js';
 import { runJob, type Urgency } from '../preparing/threads.js';
 import { cacheSettings, type OpenOptions, openSource, statOf } from '../titles/open.js';
 import type { Title } from '../titles/title.js';
-import type { Found } from './scanner.js';
+import type { Candidate } from './scanner.js';
 
 const MOST_POSTER_BYTES = 2 ** 24;
 
 /** A title that a server lists at once, and opens when it is needed. */
 export interface TitleOffer {
+  /** The title's name, which is unique in its library. */
   readonly name: string;
-  /** Seconds, once known. */
+  /** Its length in seconds, once that is known. */
   readonly length?: number;
-  /** Resolves when its turn in the background has passed. */
+  /** Resolves once it has been opened, or the work on it in the background is done. */
   readonly ready: Promise<unknown>;
-  /** The picture that lies beside it. */
+  /** Its poster, if it has one. `type` is a media type such as `image/jpeg`. */
   readonly poster?: { read(): Promise<{ bytes: Uint8Array; type: string }> };
-  /** Prepares it before any other, unless that has been done. */
+  /** Opens the title. If it is not prepared yet, that is done now, ahead of all work in the background. */
   open(): Promise<Title>;
-  /** Says that the server cannot serve it on the terms given. */
+  /** The server calls this if it cannot serve the title, as when its protocol or limits do not fit. */
   refused(error: unknown): void;
 }
 
 /** What an entry tells its library. */
-export interface Watcher {
+export interface EntryListener {
   noticed(entry: Entry, notices: readonly string[]): void;
   failed(entry: Entry, error: unknown): void;
 }
@@ -43,26 +44,29 @@ async function readPoster(path: string): Promise<{ bytes: Uint8Array; type: stri
   return { bytes, type: `image/${extname(path).slice(1).toLowerCase().replace('jpg', 'jpeg')}` };
 }
 
-/** One title of a library, from being found until it changes or goes. It never holds the title itself. */
+/**
+ * One title of a library, from being found until it changes or goes. It keeps no opened `Title`, so an unused one
+ * can be freed.
+ */
 export class Entry implements TitleOffer {
   readonly name: string;
   readonly ready: Promise<unknown>;
-  found: Found;
+  found: Candidate;
   length: number | undefined;
   /** `checked` once its headers have been read, and `done` once it needs no more work ahead of time. */
   state: 'found' | 'checked' | 'done' | 'failed' = 'found';
   readonly notices = new Set<string>();
   readonly #options: OpenOptions;
-  readonly #watcher: Watcher;
+  readonly #listener: EntryListener;
   #becomeReady = (): void => undefined;
-  /** The job that reads it through. Another waits for that one, and does not read it a second time. */
+  /** The latest job that reads the whole title. A later job waits for it, and then finds its result in the cache. */
   #reading: Promise<unknown> = Promise.resolve();
 
-  constructor(name: string, found: Found, options: OpenOptions, watcher: Watcher) {
+  constructor(name: string, found: Candidate, options: OpenOptions, listener: EntryListener) {
     this.name = name;
     this.found = found;
     this.#options = options;
-    this.#watcher = watcher;
+    this.#listener = listener;
     this.ready = new Promise<void>((resolve) => (this.#becomeReady = resolve));
   }
 
@@ -71,7 +75,7 @@ export class Entry implements TitleOffer {
     return poster === undefined ? undefined : { read: () => readPoster(poster) };
   }
 
-  /** Never throws: a fault goes to the watcher. */
+  /** Checks or prepares the title. It never throws, because a failure is reported to the listener. */
   async advance(
     depth: Exclude<Depth, 'open'>,
     urgency: Urgency,
@@ -105,7 +109,7 @@ export class Entry implements TitleOffer {
   refused(error: unknown): void {
     if (this.state === 'failed') return;
     this.state = 'failed';
-    this.#watcher.failed(this, error);
+    this.#listener.failed(this, error);
   }
 
   #inTurn<Result>(job: () => Promise<Result>): Promise<Result> {
@@ -122,7 +126,7 @@ export class Entry implements TitleOffer {
     this.length = length ?? this.length;
     const fresh = notices.filter((notice) => !this.notices.has(notice));
     for (const notice of fresh) this.notices.add(notice);
-    this.#watcher.noticed(this, fresh);
+    this.#listener.noticed(this, fresh);
     if (prepared || isLastStep) {
       this.state = 'done';
       this.#becomeReady();

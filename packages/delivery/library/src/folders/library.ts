@@ -5,24 +5,27 @@ import { runJob } from '../preparing/threads.js';
 import { cacheSettings, logNotices, type OpenOptions, statOf } from '../titles/open.js';
 import type { Title } from '../titles/title.js';
 import { UnservableError, unservedBy } from '../unservable.js';
-import { Entry, type TitleOffer, type Watcher } from './entry.js';
-import { named } from './naming.js';
-import { deepStampOf, type Found, type Scan, Scanner } from './scanner.js';
+import { Entry, type TitleOffer, type EntryListener } from './entry.js';
+import { withUniqueNames } from './naming.js';
+import { deepStampOf, type Candidate, type Scan, Scanner } from './scanner.js';
 
 const SCAN_SECONDS = 2;
 /** A large library is looked at less often, so that looking stays a small part of the server's work. */
 const ENTRIES_A_SECOND = 500;
-/** A title that failed is tried again after this many scans even if it is unchanged: the link may have room. */
+/** A title that failed is tried again after this many scans, since the cause, such as a full link, may have passed. */
 const RETRY_SCANS = 30;
-/** Opening a library spends this long on its first few titles, so that a small one is whole from the start. */
+/** Opening a library spends this long on its first few titles, so that a small library is ready at once. */
 const [HEAD_START_MS, HEAD_START_TITLES] = [1500, 16];
 
 /** What a library needs of a server. */
 export interface TitleHost<Terms> {
   /** Aborts when the server closes. */
   readonly signal: AbortSignal;
+  /** Lists a title. `opened` is given if it is open already. Throws `InputError` or `UnfitError` to refuse it. */
   offer(offer: TitleOffer, terms: Terms, opened?: Title): void;
+  /** Takes a title off the list. */
   remove(name: string): unknown;
+  /** Replaces the list of the files that are not served. */
   reportUnserved(unserved: readonly Unserved[]): void;
 }
 
@@ -30,23 +33,23 @@ export interface TitleHost<Terms> {
 export class Library {
   readonly #scanner: Scanner;
   readonly #options: OpenOptions;
-  /** By path. */
+  /** Every title that has been found, by its path. */
   readonly #entries = new Map<string, Entry>();
   readonly #faults = new Map<Entry, { unserved: Unserved; isLasting: boolean; scans: number }>();
-  /** Those that the server lists. */
+  /** The entries that the server lists. */
   readonly #listed = new Set<Entry>();
-  /** The titles of the head start, until a server takes them. */
+  /** The titles that `open` has prepared, kept until they are handed to a server. */
   readonly #opened = new Map<Entry, Title>();
-  /** Titles that are new or changed, and may still be being copied. */
+  /** The stamps of new or changed titles, by path. A title is added once two scans in a row agree on its stamp. */
   #arriving = new Map<string, string>();
-  /** What the log has said is not served, by path. */
-  readonly #logged = new Map<string, string>();
+  /** The faults that have been logged. One path can have several, if it is a folder with several playlists. */
+  readonly #logged = new Set<string>();
   #scan: Pick<Scan, 'unserved' | 'entries'> = { unserved: [], entries: 0 };
   #server: TitleHost<never> | undefined;
   #working = false;
-  #untidy = true;
+  #cacheNeedsTidying = true;
 
-  readonly #watcher: Watcher = {
+  readonly #listener: EntryListener = {
     noticed: ({ name }, notices) => logNotices(name, notices, this.#options.log),
     failed: (entry, error) => {
       if (this.#entries.get(entry.found.path) !== entry) return;
@@ -66,8 +69,8 @@ export class Library {
   }
 
   /**
-   * Gives nothing if `path` is a single title. It returns within seconds however many films there are. A file that
-   * cannot be served is logged and left out, and if none can be, this throws `InputError`.
+   * Opens a folder, or returns `undefined` if `path` is a single title. It returns within seconds however many
+   * films there are. A file that cannot be served is logged and left out. If none can be, this throws `InputError`.
    */
   static async open(path: string, options: Omit<OpenOptions, 'name'> = {}): Promise<Library | undefined> {
     cacheSettings(options);
@@ -76,7 +79,7 @@ export class Library {
     const { found, ...rest } = await library.#scanner.scan();
     if (found.length === 1 && found[0].folder === path && rest.unserved.length === 0) return undefined;
     library.#scan = rest;
-    library.#enter(found);
+    library.#addEntries(found);
     library.#report();
     await library.#headStart();
     if (library.#entries.size > library.#faults.size) return library;
@@ -136,16 +139,16 @@ export class Library {
     this.#options.signal?.throwIfAborted();
   }
 
-  #enter(found: readonly Found[]): Entry[] {
+  #addEntries(found: readonly Candidate[]): Entry[] {
     const taken = Array.from(this.#entries.values(), ({ name }) => name);
-    const entries = named(found, taken).map(
-      ([name, one]) => new Entry(name, one, this.#options, this.#watcher),
+    const entries = withUniqueNames(found, taken).map(
+      ([name, one]) => new Entry(name, one, this.#options, this.#listener),
     );
     for (const entry of entries) this.#entries.set(entry.found.path, entry);
     return entries;
   }
 
-  /** Gives the error if the server refuses it. */
+  /** Lists an entry on the server. If the server refuses it, this returns the error. */
   #offer<Terms>(server: TitleHost<Terms>, terms: Terms, entry: Entry): Error | undefined {
     const opened = this.#opened.get(entry);
     this.#opened.delete(entry);
@@ -161,17 +164,17 @@ export class Library {
     }
   }
 
-  /** Checks every title, which is quick and names most faults, and then reads each through. */
+  /** First checks the headers of every title, which is quick and finds most faults. Then it prepares each title. */
   async #work(signal: AbortSignal): Promise<void> {
     if (this.#working) return;
     this.#working = true;
     const next = (wanted: Entry['state']): Entry | undefined =>
       [...this.#entries.values()].find(({ state }) => state === wanted);
     while (!signal.aborted) {
-      const entry = next('found') ?? (this.#untidy ? undefined : next('checked'));
+      const entry = next('found') ?? (this.#cacheNeedsTidying ? undefined : next('checked'));
       if (entry) await entry.advance(entry.state === 'found' ? 'check' : 'prepare', 'background', signal);
-      else if (this.#untidy) {
-        this.#untidy = false;
+      else if (this.#cacheNeedsTidying) {
+        this.#cacheNeedsTidying = false;
         await runJob({ ...cacheSettings(this.#options), depth: 'tidy' }, 'background', signal).catch(
           () => undefined,
         );
@@ -184,7 +187,7 @@ export class Library {
     const { found, ...rest } = await this.#scanner.scan();
     this.#scan = rest;
     const byPath = new Map(found.map((one) => [one.path, one]));
-    const again: Found[] = [];
+    const again: Candidate[] = [];
     for (const [path, entry] of this.#entries) {
       const [now, fault] = [byPath.get(path), this.#faults.get(entry)];
       if (now?.stamp === entry.found.stamp) {
@@ -194,20 +197,20 @@ export class Library {
         again.push(now);
       }
       if (this.#listed.delete(entry)) server.remove(entry.name);
-      this.#untidy ||= !now;
+      this.#cacheNeedsTidying ||= !now;
       this.#entries.delete(path);
       this.#faults.delete(entry);
     }
     const before = this.#arriving;
     this.#arriving = new Map();
-    const arrived: Found[] = [];
+    const arrived: Candidate[] = [];
     for (const one of found.filter((other) => !this.#entries.has(other.path) && !again.includes(other))) {
       const stamp = await deepStampOf(one);
       if (before.get(one.path) === stamp) arrived.push(one);
       else this.#arriving.set(one.path, stamp);
     }
-    for (const entry of this.#enter([...again, ...arrived])) {
-      // So that a file that cannot be served is never listed.
+    for (const entry of this.#addEntries([...again, ...arrived])) {
+      // It is checked first, so that a file that cannot be served is never listed.
       await entry.advance('check', 'asked', server.signal);
       if (!server.signal.aborted) this.#offer(server, terms, entry);
     }
@@ -218,8 +221,9 @@ export class Library {
   #report(): void {
     const { unserved } = this;
     for (const { path, cause, remedy } of unserved) {
-      if (this.#logged.get(path) !== cause) this.#warn(`${path}: ${cause}. ${remedy}`);
-      this.#logged.set(path, cause);
+      const fault = `${path}: ${cause}. ${remedy}`;
+      if (!this.#logged.has(fault)) this.#warn(fault);
+      this.#logged.add(fault);
     }
     this.#server?.reportUnserved(unserved);
   }

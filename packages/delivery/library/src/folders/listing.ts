@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { fileError } from '@rondocast/model/node';
 import { nameFromDisk, onDisk, readable } from '../paths.js';
 
-/** The names in a folder, in order. Links count as what they lead to, and a broken one as a file. */
+/** The names in a folder, in order. A link counts as what it leads to, and a broken link counts as a file. */
 export interface Listing {
   readonly files: readonly string[];
   readonly folders: readonly string[];
@@ -32,3 +32,7 @@ export async function list(folder: string): Promise<Listing> {
   }
   return { files: files.sort(), folders: folders.sort() };
 }
+
+/** Treats a folder that cannot be listed as an empty one. */
+export const listOrEmpty = (folder: string): Promise<Listing> =>
+  list(folder).catch(() => ({ files: [], folders: [] }));

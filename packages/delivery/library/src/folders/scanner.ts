@@ -1,15 +1,19 @@
 import { readFile } from 'node:fs/promises';
 import { basename, join, parse, resolve } from 'node:path';
 import type { Unserved } from '@rondocast/wire';
-import { isHls, isMaster, isPlaylist, USUAL_NAMES } from '../hls/presentation.js';
-import { versionOf } from '../hls/slices.js';
+import { isHls, isMaster, isPlaylist, mainPlaylist } from '../hls/presentation.js';
+import { versionOf } from '../fingerprints.js';
+import { fileNameOf } from '../hls/slices.js';
 import { onDisk, readable } from '../paths.js';
 import type { Source } from '../preparing/jobs.js';
 import { unservedBy } from '../unservable.js';
 import { folderPoster, isMedia, matchCompanions } from './companions.js';
-import { list, type Listing, statOrNothing } from './listing.js';
+import { list, type Listing, listOrEmpty, statOrNothing } from './listing.js';
 
-/** What systems and network disks keep for themselves. A name such as "...And More" is not hidden. */
+/**
+ * Hidden files, and the folders that operating systems and network disks keep for themselves. A name such as
+ * "...And More" is not hidden.
+ */
 const HIDDEN =
   /^(\.[^.]|@eaDir$|[#@]recycle$|#snapshot$|\$RECYCLE\.BIN$|System Volume Information$|lost\+found$)/i;
 /** In a folder of HLS, these are segments whether or not a playlist lists them just now. */
@@ -18,32 +22,32 @@ const STOCK_SEGMENT =
   /^(seg(ment)?|chunk|index|playlist|stream|media|out(put)?|fileSequence)[_-]?\d+\.ts$|\.m4s$/i;
 const MOST_PLAYLIST_BYTES = 2 ** 26;
 
-/** Something that may be a title. */
-export interface Found extends Source {
-  /** The name that it would like, and the one to take if another title has that. */
+/** A film or a playlist that may become a title. */
+export interface Candidate extends Source {
+  /** Its usual name, and a longer one for when another title already has the usual one. */
   readonly names: readonly [string, string];
   /** Changes when its files or playlists do. */
   readonly stamp: string;
-  /** The folder that it is, if it is one. */
+  /** The folder of an HLS title. */
   readonly folder?: string;
   readonly poster?: string;
 }
 
 export interface Scan {
-  readonly found: Found[];
+  readonly found: Candidate[];
   readonly unserved: Unserved[];
-  /** The files and folders that were looked at. */
+  /** How many files and folders were looked at. */
   entries: number;
 }
 
 interface PlaylistFacts {
   readonly version: string;
   readonly kind: 'master' | 'media' | 'list';
-  /** The files and folders beside it that it refers to, segments apart. */
-  readonly claims: readonly string[];
+  /** The files and folders beside it that it refers to, other than segments. They are not titles of their own. */
+  readonly references: readonly string[];
 }
 
-function claimsOf(text: string): string[] {
+function referencesOf(text: string): string[] {
   const uris = Array.from(
     text.matchAll(/URI="([^"]*)"|^[ \t]*([^#\s].*)/gm),
     ([, quoted, line]) => quoted ?? line.trim(),
@@ -51,16 +55,13 @@ function claimsOf(text: string): string[] {
   const names = uris
     .map((uri) => uri.replace(/^\.\//, '').split('/')[0])
     .filter((name) => !SEGMENT.test(name));
-  return [...new Set(names)].flatMap((name) => {
-    try {
-      return [name, decodeURIComponent(name.replace(/[?#].*/, ''))];
-    } catch {
-      return name;
-    }
-  });
+  return [...new Set(names)].flatMap((name) => [name, fileNameOf(name)]);
 }
 
-/** Segments whose playlist is yet to come, or has gone. Episodes may be numbered too, but they start at 1. */
+/**
+ * The files that look like HLS segments, in a folder whose playlist has gone or is yet to come. A numbered series
+ * counts only if it has a number 0, since episodes are numbered too, but from 1.
+ */
 function looseSegments(files: readonly string[]): Set<string> {
   const series = new Set(files.flatMap((name) => /^(.*\D|)0+\.ts$/i.exec(name)?.[1] ?? []));
   return new Set(
@@ -119,7 +120,7 @@ export class Scanner {
     if (facts?.version !== version) {
       const isReadable = stats?.isFile() && stats.size <= MOST_PLAYLIST_BYTES;
       const text = isReadable ? await readFile(onDisk(path), 'utf8').catch(() => undefined) : undefined;
-      // One that cannot be read is tried as a title, which names the cause.
+      // A playlist that cannot be read is still tried as a title, so that the user is told why it fails.
       const kind =
         text === undefined
           ? 'media'
@@ -128,13 +129,13 @@ export class Scanner {
             : isHls(basename(path), text)
               ? 'media'
               : 'list';
-      facts = { version, kind, claims: kind === 'list' ? [] : claimsOf(text ?? '') };
+      facts = { version, kind, references: kind === 'list' ? [] : referencesOf(text ?? '') };
     }
     this.#playlists.set(path, facts);
     return facts;
   }
 
-  /** Gives what is left of the folder. */
+  /** Adds the folder's HLS titles to `scan`, and returns the files and folders that are no part of them. */
   async #findHls(
     { folder, prefix, poster }: Place,
     listing: Listing,
@@ -149,7 +150,7 @@ export class Scanner {
     if (playlists.size === 0) return listing;
     const masters = [...playlists.keys()].filter((name) => playlists.get(name)?.kind === 'master');
     const choices = masters.length > 0 ? masters : [...playlists.keys()];
-    const chosen = choices.length === 1 ? choices[0] : USUAL_NAMES.find((name) => choices.includes(name));
+    const chosen = mainPlaylist(choices);
     const stamp = Array.from(playlists.values(), ({ version }) => version).join();
     for (const name of choices) {
       const own =
@@ -165,10 +166,10 @@ export class Scanner {
         poster,
       });
     }
-    const claims = new Set([...playlists].flatMap(([name, facts]) => [name, ...facts.claims]));
+    const references = new Set([...playlists].flatMap(([name, facts]) => [name, ...facts.references]));
     return {
-      files: listing.files.filter((name) => !claims.has(name) && !SEGMENT.test(name)),
-      folders: listing.folders.filter((name) => !claims.has(name)),
+      files: listing.files.filter((name) => !references.has(name) && !SEGMENT.test(name)),
+      folders: listing.folders.filter((name) => !references.has(name)),
     };
   }
 
@@ -220,10 +221,10 @@ interface Place {
   readonly poster?: string;
 }
 
-/** Changes while anything is being copied into a title. */
-export async function deepStampOf({ stamp, folder }: Found): Promise<string> {
+/** A stamp that covers every file in an HLS title's folder, so it keeps changing until a copy into it is done. */
+export async function deepStampOf({ stamp, folder }: Candidate): Promise<string> {
   const walk = async (inside: string, depth: number): Promise<string[]> => {
-    const { files, folders } = await list(inside).catch(() => ({ files: [], folders: [] }));
+    const { files, folders } = await listOrEmpty(inside);
     const own = await Promise.all(
       files.map(async (name) => versionOf(await statOrNothing(join(inside, name)))),
     );

@@ -1,6 +1,6 @@
 import type { Run } from '../titles/parts.js';
 
-/** Audio is cut at its own frames, so it often starts this little before the picture that it goes with. */
+/** Sound is cut between its own frames, so a segment of it may start up to this long before its picture. */
 const SKEW_SECONDS = 0.25;
 
 /** Groups the segments of several tracks by the segment of the main track, track 0, in which they start. */
@@ -18,7 +18,10 @@ export class Interleaver<File> {
     this.#queues[track].push(run);
   }
 
-  /** The next group, once `awaited` tracks have reached its end. With `final`, the last takes all that is left. */
+  /**
+   * The next group, once the `awaited` tracks have reached its end. `final` says that no more segments will come,
+   * so the last group takes all that is left.
+   */
   take(awaited: readonly number[], final: boolean): Run<File> | undefined {
     const main = this.#queues[0];
     // A segment of no length goes with the next one.

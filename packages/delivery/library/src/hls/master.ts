@@ -46,11 +46,14 @@ function variantOf({ attributes }: Tag, track: number): Variant {
   };
 }
 
-/** The tracks of every variant in a master playlist. A fault in any but the best leaves that one out. */
+/**
+ * The tracks of every variant in a master playlist. A faulty variant is left out, but if it is the best one, this
+ * throws.
+ */
 export async function readMaster(
   file: string,
   { variants, renditions }: Playlist,
-  vet?: (playlist: string) => Promise<unknown>,
+  validate?: (playlist: string) => Promise<unknown>,
 ): Promise<Omit<Presentation, 'root'>> {
   const tracks: Track[] = [];
   const playlists: (string | undefined)[] = [];
@@ -58,7 +61,7 @@ export async function readMaster(
   const [placed, kept] = [new Set<Tag>(), new Map<Tag, Variant>()];
   const find = async (reference: Reference): Promise<string> => {
     const { path } = await locate(dirname(file), file, reference);
-    await vet?.(path);
+    await validate?.(path);
     return path;
   };
   const add = async (variant: Tag & Reference): Promise<void> => {

@@ -8,13 +8,14 @@ import type { Outcome, TitleJob } from '../preparing/jobs.js';
 import { partsOf, type Run } from '../titles/parts.js';
 import { Interleaver } from './interleaver.js';
 import { readPlaylist, readPresentation } from './presentation.js';
-import { chunkBuffer, digestOf, hashSlice, nameOf, type Slice } from './slices.js';
-import { initSource, mediaSource, type Source } from './sources.js';
+import { digestOf } from '../fingerprints.js';
+import { chunkBuffer, hashSlice, nameOf, type Slice } from './slices.js';
+import { initSource, mediaSource, type LocatedFile } from './sources.js';
 
 const HASHES_FORMAT = 'rondo.hashes/1';
 
 /** The files of one media playlist, all of which must be there. */
-async function runsOf(root: string, playlist: string, notices: string[]): Promise<Run<Source>[]> {
+async function runsOf(root: string, playlist: string, notices: string[]): Promise<Run<LocatedFile>[]> {
   const { segments, variants, ended } = await readPlaylist(playlist);
   if (variants.length > 0)
     throw new InputError('playlists are nested past the limit of 2', { file: playlist });
@@ -22,7 +23,7 @@ async function runsOf(root: string, playlist: string, notices: string[]): Promis
     throw new InputError('has no segments', { file: playlist });
   if (!ended) notices.push(`${playlist} has no EXT-X-ENDLIST. If it is still growing, serve it with --live.`);
   const place = { root, playlist, track: 0 };
-  const runs: Run<Source>[] = [];
+  const runs: Run<LocatedFile>[] = [];
   for (const [index, segment] of segments.entries()) {
     const { init, duration, sequence } = segment;
     const files = [await mediaSource(place, segment)];
@@ -57,23 +58,23 @@ async function hashesOf(
 
 export async function prepareHls(job: TitleJob): Promise<Outcome> {
   const notices: string[] = [];
-  const known = new Map<string, Run<Source>[]>();
-  const vet = async (playlist: string): Promise<Run<Source>[]> => {
+  const known = new Map<string, Run<LocatedFile>[]>();
+  const validate = async (playlist: string): Promise<Run<LocatedFile>[]> => {
     const runs = known.get(playlist) ?? (await runsOf(dirname(job.path), playlist, notices));
     known.set(playlist, runs);
     return runs;
   };
-  const { description, playlists, notices: leftOut } = await readPresentation(job.path, { vet });
-  const interleaver = new Interleaver<Source>(playlists.length);
+  const { description, playlists, notices: leftOut } = await readPresentation(job.path, { validate });
+  const interleaver = new Interleaver<LocatedFile>(playlists.length);
   for (const [track, playlist] of playlists.entries()) {
-    for (const { duration, files } of playlist ? await vet(playlist) : []) {
+    for (const { duration, files } of playlist ? await validate(playlist) : []) {
       interleaver.push(track, {
         duration,
         files: files.map((source) => ({ ...source, file: { ...source.file, track } })),
       });
     }
   }
-  const groups: Run<Source>[] = [];
+  const groups: Run<LocatedFile>[] = [];
   for (let group; (group = interleaver.take([], true));) groups.push(group);
   const sources = groups.flatMap(({ files }) => files);
   const slices = sources.map(({ slice }) => slice);
@@ -91,6 +92,11 @@ export async function prepareHls(job: TitleJob): Promise<Outcome> {
   );
   return {
     ...outcome,
-    title: { id: digestOf([description, runs]), description, parts: partsOf(runs), places: { slices, keys } },
+    title: {
+      id: digestOf([description, runs]),
+      description,
+      parts: partsOf(runs),
+      storage: { slices, keys },
+    },
   };
 }

@@ -8,7 +8,7 @@ import { onDisk } from '../paths.js';
 import type { Description } from '../titles/title.js';
 import { readMaster } from './master.js';
 
-export const USUAL_NAMES = ['index.m3u8', 'playlist.m3u8'];
+const USUAL_NAMES = ['index.m3u8', 'playlist.m3u8'];
 
 /** The tracks of an HLS title. The best variant and its renditions come first. */
 export interface Presentation {
@@ -29,19 +29,28 @@ export const isHls = (name: string, text: string): boolean =>
   /#EXT-X-|^[^#\n].*\d\.(ts|m4s)\s*$/im.test(text.replaceAll('\0', '')) ||
   /^(index|master|main)\.m3u8$/i.test(name);
 
+/** Of the playlists in a folder, the one that stands for the folder: the only one, or one with a usual name. */
+export const mainPlaylist = (names: readonly string[]): string | undefined =>
+  names.length === 1 ? names[0] : USUAL_NAMES.find((name) => names.includes(name));
+
+async function playlistBytes(file: string): Promise<Buffer> {
+  const stats = await stat(onDisk(file));
+  // Reading a named pipe would wait for ever.
+  if (!stats.isFile()) throw new InputError('is not a plain file', { file });
+  if (stats.size > INPUT_LIMITS.fileBytes) throw new InputError('is past the limit of 512 MB', { file });
+  return readFile(onDisk(file));
+}
+
 /** With `growing`, a last line that the encoder has not finished is left out. */
 export async function readPlaylist(file: string, growing = false): Promise<Playlist> {
   try {
-    if ((await stat(onDisk(file))).size > INPUT_LIMITS.fileBytes) {
-      throw new InputError('is past the limit of 512 MB', { file });
-    }
-    const text = await decodeText(await readFile(onDisk(file)), file);
+    const text = await decodeText(await playlistBytes(file), file);
     const unfinished = growing && !text.endsWith('#EXT-X-ENDLIST') && !isMaster(text);
     const lines = (unfinished ? text.slice(0, text.lastIndexOf('\n') + 1) : text)
       .split(/\r\n?|\n/)
       .map((content, index) => ({ text: content, line: index + 1 }))
       .filter((line) => line.text.trim() !== '');
-    // A playlist that was left unfinished is served as far as it goes.
+    // A playlist without EXT-X-ENDLIST is always accepted here, and is served as far as it goes.
     return parsePlaylist(() => lines, { file, growing: true });
   } catch (error) {
     throw fileError(error, file);
@@ -54,12 +63,15 @@ export async function entryPlaylist(folder: string): Promise<string> {
   const [names, masters] = [[] as string[], [] as string[]];
   const all = entries.filter((name) => isPlaylist(name) && !name.startsWith('.')).sort();
   for (const name of all) {
-    const text = await readFile(join(folder, name), 'latin1').catch(() => '');
+    const text = await playlistBytes(join(folder, name)).then(
+      (bytes) => bytes.toString('latin1'),
+      () => '',
+    );
     if (isHls(name, text)) names.push(name);
     if (isMaster(text)) masters.push(name);
   }
   const choices = [masters, names].find(({ length }) => length > 0) ?? all;
-  const chosen = choices.length === 1 ? choices[0] : USUAL_NAMES.find((name) => choices.includes(name));
+  const chosen = mainPlaylist(choices);
   if (chosen) return join(folder, chosen);
   if (all.length === 0) throw new InputError('has no playlist', { file: folder }, 'not-found');
   throw new InputError(`has several playlists. Name one: ${choices.join(', ')}`, { file: folder });
@@ -67,20 +79,23 @@ export async function entryPlaylist(folder: string): Promise<string> {
 
 export interface PresentationOptions {
   readonly growing?: boolean;
-  /** Throws `InputError` if a media playlist cannot be served. A lesser variant is then left out. */
-  readonly vet?: (playlist: string) => Promise<unknown>;
+  /**
+   * Throws `InputError` if a media playlist cannot be served. Its variant is then left out, unless it is the best
+   * one.
+   */
+  readonly validate?: (playlist: string) => Promise<unknown>;
 }
 
 export async function readPresentation(
   file: string,
   options: PresentationOptions = {},
 ): Promise<Presentation> {
-  const { growing = false, vet } = options;
+  const { growing = false, validate } = options;
   const top = await readPlaylist(file, growing);
   const alone: Description = { tracks: [{ type: 'main' }] };
   const { description, playlists, notices } =
     top.variants.length > 0
-      ? await readMaster(file, top, vet)
+      ? await readMaster(file, top, validate)
       : { description: alone, playlists: [file], notices: [] };
   const media = await Promise.all(
     playlists.map(async (path) => (path && path !== file ? readPlaylist(path, growing) : top)),

@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
-import type { Stats } from 'node:fs';
 import { open, realpath, stat } from 'node:fs/promises';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { InputError, type InputErrorCode } from '@rondocast/model';
 import { fileError } from '@rondocast/model/node';
 import type { Reference } from '@rondocast/media';
+import { digestOf, versionOf } from '../fingerprints.js';
 import { nameFromDisk, onDisk } from '../paths.js';
 
 export const chunkBuffer = (): Buffer => Buffer.allocUnsafe(2 ** 20);
@@ -20,8 +20,6 @@ export interface Slice {
   readonly padding?: string;
 }
 
-export const versionOf = (stats: Stats | undefined): string => `${stats?.size}@${stats?.mtimeMs}`;
-
 /** The real path, whose bytes need not be UTF-8. */
 async function real(path: string): Promise<string> {
   const bytes = await realpath(onDisk(path), 'latin1');
@@ -31,11 +29,13 @@ async function real(path: string): Promise<string> {
     .join(sep);
 }
 
-function decoded(uri: string): string {
+/** The name of the file that a relative URI stands for: without its query, and with its escapes decoded. */
+export function fileNameOf(uri: string): string {
+  const path = uri.replace(/[?#].*/, '');
   try {
-    return decodeURIComponent(uri);
+    return decodeURIComponent(path);
   } catch {
-    return uri;
+    return path;
   }
 }
 
@@ -51,9 +51,9 @@ export async function locate(root: string, playlist: string, reference: Referenc
   };
   if (/^([a-z][\w+.-]*:)?\/\//i.test(uri)) fail('is not a local file. Download the title first');
   const find = (name: string): Promise<string> => real(resolve(dirname(playlist), name));
-  // Encoders write names as they are, and packagers write them as URIs.
+  // Some tools write a file's name as it is, and others escape it as a URI, so both readings are tried.
   const path = await find(uri)
-    .catch(() => find(decoded(uri.replace(/[?#].*/, ''))))
+    .catch(() => find(fileNameOf(uri)))
     .catch(() => fail('is missing', 'not-found'));
   const inside = relative(await real(root), path);
   if (inside.split(sep)[0] === '..' || isAbsolute(inside)) fail("is outside the title's folder");
@@ -98,10 +98,5 @@ export async function hashSlice(slice: Slice, buffer?: Buffer): Promise<string> 
   return hash.digest('hex');
 }
 
-/** A digest of any JSON value. */
-export function digestOf(value: unknown): string {
-  return createHash('sha256').update(JSON.stringify(value)).digest('hex');
-}
-
-/** A name that differs for each slice, and says nothing of its bytes. */
+/** A name that differs for each slice. It does not depend on the bytes, so it gives nothing away about a key. */
 export const nameOf = (slice: Slice): string => digestOf(slice).slice(0, 32);

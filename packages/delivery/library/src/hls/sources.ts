@@ -16,7 +16,7 @@ const PADDING: Partial<Record<MediaFile['container'], string>> = {
 const EMPTY_ID3_TAG = 'ID3\x04\0\0\0\0\0\0';
 
 /** One media playlist of a title. */
-export interface TrackPlace {
+export interface TrackPlaylist {
   /** Nothing outside this folder is read. */
   readonly root: string;
   readonly playlist: string;
@@ -24,14 +24,14 @@ export interface TrackPlace {
 }
 
 /** A file of a title, and where its bytes and its key are. */
-export interface Source {
+export interface LocatedFile {
   readonly file: Omit<MediaFile, 'sha256'>;
   readonly slice: Slice;
   readonly keySlice?: Slice;
 }
 
 async function keyOf(
-  { root, playlist }: TrackPlace,
+  { root, playlist }: TrackPlaylist,
   { key }: Keyed,
   sequence: number,
 ): Promise<{ key?: MediaFile['key']; keySlice?: Slice }> {
@@ -47,7 +47,8 @@ async function keyOf(
   } = attributes;
   if (format !== 'identity' || (method !== 'AES-128' && method !== 'SAMPLE-AES'))
     return fail('titles under DRM are not supported');
-  // A gateway numbers the segments anew, so the number that stands in for a missing IV is written out.
+  // Without an IV, HLS uses the segment's sequence number. A gateway numbers the segments anew, so the original
+  // number is written out as the IV.
   const digits =
     attributes.IV === undefined ? sequence.toString(16) : /^0x([\da-f]{1,32})$/i.exec(attributes.IV)?.[1];
   const iv = (digits ?? fail('the IV is not a hexadecimal number of 128 bits'))
@@ -60,7 +61,7 @@ async function keyOf(
   return { key: { method, name: nameOf(keySlice), iv }, keySlice };
 }
 
-export async function mediaSource(place: TrackPlace, segment: Segment): Promise<Source> {
+export async function mediaSource(place: TrackPlaylist, segment: Segment): Promise<LocatedFile> {
   const { duration, init, discontinuity, gap, uri } = segment;
   const found = gap ? undefined : await locate(place.root, place.playlist, segment);
   const extension = extname(found?.path ?? uri)
@@ -86,7 +87,7 @@ export async function mediaSource(place: TrackPlace, segment: Segment): Promise<
 }
 
 /** `sequence` is the number of the first segment that it applies to. */
-export async function initSource(place: TrackPlace, init: Keyed, sequence: number): Promise<Source> {
+export async function initSource(place: TrackPlaylist, init: Keyed, sequence: number): Promise<LocatedFile> {
   const slice = await locate(place.root, place.playlist, init);
   const { key, keySlice } = await keyOf(place, init, sequence);
   return {

@@ -8,7 +8,7 @@ import { chunksOf, hashSlice, nameOf, type Slice } from '../hls/slices.js';
 const FORMAT = 'rondo.event/1';
 
 /** How far one track has been read. */
-export interface Cursor {
+export interface ReadPosition {
   /** Tells a segment from a later one of the same name. */
   readonly key: string;
   readonly sequence: number;
@@ -20,7 +20,7 @@ export interface JournalEntry {
   readonly part: Part;
   /** The copy of each file, by its name in the journal's folder. */
   readonly copies: readonly string[];
-  readonly cursors: readonly (Cursor | null)[];
+  readonly cursors: readonly (ReadPosition | null)[];
 }
 
 /** The server's own copy of a live event. It outlasts the encoder's files, and the server itself. */

@@ -4,29 +4,33 @@ import { formatDuration } from '@rondocast/model';
 import { type Clock, defaultCacheFolder, messageOf } from '@rondocast/wire';
 import { Interleaver } from '../hls/interleaver.js';
 import type { Presentation } from '../hls/presentation.js';
-import { digestOf, readSlice, type Slice } from '../hls/slices.js';
+import { digestOf } from '../fingerprints.js';
+import { readSlice, type Slice } from '../hls/slices.js';
 import { KEY_BYTES } from '../hls/sources.js';
 import type { OpenOptions } from '../titles/open.js';
 import { partAt } from '../titles/parts.js';
 import { bestVariantOf, type Heading, Title } from '../titles/title.js';
-import { type Cursor, Journal, type JournalEntry } from './journal.js';
+import { type ReadPosition, Journal, type JournalEntry } from './journal.js';
 import { type KeptFile, TrackReader } from './track-reader.js';
 
-const POLL_SECONDS = 0.2;
+/** How often the encoder's playlist is read. */
+export const POLL_SECONDS = 0.2;
 /** An encoder may be this much later than its target duration without causing a gap. */
 const ENCODER_SLACK_SECONDS = 1;
 
+/** How to open a live event. */
 export interface LiveOptions extends OpenOptions {
   /** Seconds that the event is expected to last. Default: 2 hours. */
   readonly forecast?: number;
   /** Seconds without a new segment after which the event counts as over. Default: 10 minutes. */
   readonly longestPause?: number;
+  /** Times the wait for the first segment. Default: the system's clock. */
   readonly clock?: Clock;
 }
 
 /** A title that an encoder is still writing. Get one from `openLiveTitle`. */
 export class LiveTitle extends Title {
-  /** Seconds. */
+  /** Seconds that the event is expected to last. */
   readonly forecast: number;
   readonly #options: LiveOptions;
   readonly #journal: Journal;
@@ -69,7 +73,7 @@ export class LiveTitle extends Title {
       playlist ? new TrackReader({ root, playlist, track }) : undefined,
     );
     const earlier = await journal.read();
-    const cursorsOf = (track: number): Cursor[] =>
+    const cursorsOf = (track: number): ReadPosition[] =>
       earlier?.entries.flatMap(({ cursors }) => cursors[track] ?? []) ?? [];
     const resumed = (await readers[0]?.continues(cursorsOf(0))) ? earlier : undefined;
     const { id, entries } = resumed ?? { id: randomBytes(32).toString('hex'), entries: [] };
@@ -81,17 +85,15 @@ export class LiveTitle extends Title {
     return title;
   }
 
-  /**
-   * Seconds by which the air must trail the encoder, so that each segment exists before its time comes.
-   */
+  /** Seconds by which sending must trail the encoder, so that each segment exists before it is due. */
   get delay(): number {
     return Math.max(this.#readers[0]?.targetDuration ?? 0, this.layout.longestPart) + ENCODER_SLACK_SECONDS;
   }
 
   /**
-   * Takes in new segments until the event ends. `horizon` is the media time up to which the air is already
-   * settled. A segment that comes too late is placed after it, so an encoder's pause becomes a gap that has no
-   * bytes, and the clock never has to stop for viewers who are still catching up.
+   * Takes in new segments until the event ends. `horizon` gives the media time up to which sending has already
+   * been scheduled. A segment that comes too late for its place is put after that time. A pause of the encoder thus
+   * becomes a gap with no bytes, and the schedule keeps running for viewers who are still catching up.
    */
   async follow(horizon: () => number, clock: Clock, signal: AbortSignal): Promise<void> {
     const { longestPause = 600 } = this.#options;
@@ -105,7 +107,7 @@ export class LiveTitle extends Title {
         await this.#update(horizon, over);
         trouble = undefined;
       } catch (error) {
-        // Once is a playlist caught in the middle of being written.
+        // A single failure may be a playlist that was read while it was being written, so it is not logged.
         if (trouble === undefined) trouble = '';
         else if (trouble !== messageOf(error)) this.#warn('live-fault', (trouble = messageOf(error)));
       }
@@ -145,7 +147,7 @@ export class LiveTitle extends Title {
           (_, track) => files.findLast(({ file }) => file.track === track)?.cursor ?? null,
         ),
       };
-      // Written first: a gateway must never know of a part that a restarted server does not.
+      // The journal is written first, so that a restarted server knows every part that a gateway has heard of.
       await this.#journal.append(entry);
       this.#publish(entry);
     }

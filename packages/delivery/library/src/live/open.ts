@@ -3,10 +3,9 @@ import { systemPlatform } from '@rondocast/wire';
 import { logNotices, statOf, titleName } from '../titles/open.js';
 import { entryPlaylist, isPlaylist, readPresentation } from '../hls/presentation.js';
 import { isUnwritten } from '../hls/slices.js';
-import { type LiveOptions, LiveTitle } from './live-title.js';
+import { type LiveOptions, LiveTitle, POLL_SECONDS } from './live-title.js';
 
-const POLL_SECONDS = 0.2;
-/** A fault that lasts this many polls is not a file caught half-written. */
+/** A half-written file can look faulty for a moment, so a fault counts only once it has been seen this many times. */
 const PATIENCE_POLLS = 25;
 
 /** Opens a growing HLS playlist, or the folder that has one. It waits until the first segment is there. */

@@ -2,45 +2,45 @@ import type { Playlist, Segment } from '@rondocast/media';
 import type { MediaFile } from '@rondocast/wire';
 import { readPlaylist } from '../hls/presentation.js';
 import { isUnwritten } from '../hls/slices.js';
-import { initSource, mediaSource, type Source, type TrackPlace } from '../hls/sources.js';
+import { initSource, mediaSource, type LocatedFile, type TrackPlaylist } from '../hls/sources.js';
 import type { Run } from '../titles/parts.js';
-import type { Cursor, Journal } from './journal.js';
+import type { ReadPosition, Journal } from './journal.js';
 
 /** A file that is safe in the journal. */
 export interface KeptFile {
   readonly file: MediaFile;
   readonly copy: string;
-  readonly cursor: Cursor;
+  readonly cursor: ReadPosition;
 }
 
-interface Found {
+interface LocatedSegment {
   readonly segment: Segment;
-  readonly source: Source;
+  readonly source: LocatedFile;
   readonly key: string;
 }
 
 /** Follows one growing media playlist. */
 export class TrackReader {
-  readonly #place: TrackPlace;
-  /** A half-written playlist may stop at any old segment, so all of them are remembered. */
+  readonly #place: TrackPlaylist;
+  /** Every segment read so far. The last one is not enough, since a half-written playlist may end at an earlier one. */
   readonly #seen = new Set<string>();
-  #cursor: Cursor | undefined;
+  #cursor: ReadPosition | undefined;
   ended = false;
-  /** Seconds. */
+  /** The longest EXT-X-TARGETDURATION so far, in seconds. */
   targetDuration = 0;
 
-  constructor(place: TrackPlace) {
+  constructor(place: TrackPlaylist) {
     this.#place = place;
   }
 
   /** Goes on after the last of `cursors`. */
-  resume(cursors: readonly Cursor[]): void {
+  resume(cursors: readonly ReadPosition[]): void {
     for (const { key } of cursors) this.#seen.add(key);
     this.#cursor = cursors.at(-1);
   }
 
   /** Whether the playlist carries on the event that `cursors` were read from. */
-  async continues(cursors: readonly Cursor[]): Promise<boolean> {
+  async continues(cursors: readonly ReadPosition[]): Promise<boolean> {
     const keys = new Set(cursors.map(({ key }) => key));
     const { segments } = await readPlaylist(this.#place.playlist, true);
     if (segments[0]?.sequence > (cursors.at(-1)?.sequence ?? Infinity)) return true;
@@ -58,7 +58,7 @@ export class TrackReader {
       const { sequence, duration } = segment;
       const skipped = this.#cursor ? sequence - this.#cursor.sequence - 1 : 0;
       const discontinuity = segment.discontinuity || skipped !== 0;
-      const sources: Source[] = [
+      const sources: LocatedFile[] = [
         { ...source, file: { ...source.file, ...(discontinuity && { discontinuity }) } },
       ];
       if (segment.init) sources.unshift(await initSource(this.#place, segment.init, sequence));
@@ -78,8 +78,8 @@ export class TrackReader {
     this.ended = playlist.ended;
   }
 
-  async #newIn({ segments }: Playlist): Promise<Found[]> {
-    const fresh: Found[] = [];
+  async #newIn({ segments }: Playlist): Promise<LocatedSegment[]> {
+    const fresh: LocatedSegment[] = [];
     for (const segment of segments.toReversed()) {
       const found = await this.#find(segment);
       if (this.#seen.has(found?.key ?? '')) break;
@@ -89,8 +89,8 @@ export class TrackReader {
     return fresh;
   }
 
-  /** Gives nothing for a segment that has been deleted, or is not yet written. */
-  async #find(segment: Segment): Promise<Found | undefined> {
+  /** Returns `undefined` for a segment that has been deleted, or is not yet written. */
+  async #find(segment: Segment): Promise<LocatedSegment | undefined> {
     try {
       const source = await mediaSource(this.#place, segment);
       const { slice } = source;

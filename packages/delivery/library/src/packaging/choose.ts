@@ -1,5 +1,5 @@
 import { sizeIn } from '../codecs/entries.js';
-import type { FilmTrack, ForeignTrack, MediaTrack, Notify, TextTrack } from '../films/film.js';
+import type { FilmTrack, UnsupportedTrack, MediaTrack, Notify, TextTrack } from '../films/film.js';
 import { languageName, languageTag } from '../subtitles/languages.js';
 import { conversion, UnservableError } from '../unservable.js';
 
@@ -7,7 +7,7 @@ import { conversion, UnservableError } from '../unservable.js';
 const MOST_OF_A_KIND = 120;
 
 /** The tracks of a film that are served. */
-export interface Choice {
+export interface ChosenTracks {
   readonly picture?: MediaTrack;
   readonly sounds: readonly MediaTrack[];
   readonly texts: readonly TextTrack[];
@@ -18,7 +18,7 @@ function pixels({ entries }: MediaTrack): number {
   return width * height;
 }
 
-function noticeOf(path: string, { holds, codec, language }: ForeignTrack): string {
+function noticeOf(path: string, { holds, codec, language }: UnsupportedTrack): string {
   const tag = languageTag(language);
   const what = tag ? `${languageName(tag)}, ${codec}` : codec;
   if (holds === 'still') return 'A still picture in it is left out.';
@@ -29,16 +29,16 @@ function noticeOf(path: string, { holds, codec, language }: ForeignTrack): strin
 }
 
 /** Says what is left out. Throws if that would be all of the picture, or all of the sound. */
-export function chooseTracks(path: string, tracks: readonly FilmTrack[], notify: Notify): Choice {
+export function chooseTracks(path: string, tracks: readonly FilmTrack[], notify: Notify): ChosenTracks {
   const media = (kind: string): MediaTrack[] =>
     tracks.filter((track): track is MediaTrack => track.kind === kind);
   const [pictures, sounds] = [media('video'), media('audio')];
   const texts = tracks.filter((track) => track.kind === 'text');
-  const foreign = tracks.filter((track) => track.kind === 'foreign');
+  const unsupported = tracks.filter((track) => track.kind === 'unsupported');
   const [lostPicture, lostSound] = ['video', 'audio'].map((kind) =>
-    foreign.find(({ holds }) => holds === kind),
+    unsupported.find(({ holds }) => holds === kind),
   );
-  const refuse = ({ codec }: ForeignTrack, what: 'picture' | 'sound'): never => {
+  const refuse = ({ codec }: UnsupportedTrack, what: 'picture' | 'sound'): never => {
     const remedy = codec.includes('DRM') ? 'Use a copy that is not protected.' : conversion(path, what);
     throw new UnservableError(path, `its ${what} is ${codec}, which HLS cannot carry`, remedy);
   };
@@ -52,7 +52,7 @@ export function chooseTracks(path: string, tracks: readonly FilmTrack[], notify:
   if (Math.max(sounds.length, texts.length) > MOST_OF_A_KIND) {
     notify(`Only the first ${MOST_OF_A_KIND} tracks of sound, and of subtitles, are served.`);
   }
-  for (const track of foreign) notify(noticeOf(path, track));
+  for (const track of unsupported) notify(noticeOf(path, track));
   return {
     picture: pictures.at(0),
     sounds: sounds.slice(0, MOST_OF_A_KIND),

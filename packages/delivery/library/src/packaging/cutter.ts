@@ -1,9 +1,9 @@
 import type { MediaTrack, Notify, Sample } from '../films/film.js';
-import type { Timed } from './decode-times.js';
+import type { TimedSample } from './decode-times.js';
 import { PictureQueue, SEGMENT_SECONDS } from './picture-queue.js';
 import { SoundQueue } from './sound-queue.js';
 
-/** A track that stands still for longer has a damaged time. */
+/** A longer gap between two samples is taken for a damaged timestamp. */
 const MOST_PAUSE_SECONDS = 3 * 3600;
 
 /** Sound that outlasts the picture by no more than this is part of the picture's last segment. */
@@ -16,7 +16,7 @@ export interface Cut {
   readonly end: number;
   /** Seconds to add to every time of the film, so that none is negative. */
   readonly shift: number;
-  readonly samples: ReadonlyMap<MediaTrack, readonly Timed[]>;
+  readonly samples: ReadonlyMap<MediaTrack, readonly TimedSample[]>;
 }
 
 /** Cuts all tracks at the same times: at key frames while there is a picture, and otherwise evenly. */
@@ -66,7 +66,7 @@ class Cutter {
       segments.length <= 1 &&
       soundEnd < end + (segment ? MOST_HOLD_SECONDS : SEGMENT_SECONDS / 4);
     if (isLast) end = segment ? Math.max(end, soundEnd) : soundEnd;
-    const samples = new Map<MediaTrack, readonly Timed[]>();
+    const samples = new Map<MediaTrack, readonly TimedSample[]>();
     if (this.#picture) samples.set(this.#picture.track, this.#picture.queue.take(start, end));
     for (const sound of this.#sounds) samples.set(sound.track, sound.take(isLast ? end + 0.001 : end));
     this.#place.time = end;
@@ -78,7 +78,7 @@ class Cutter {
     const [pictureStart = Infinity, timescale = 1] = [segment?.start, this.#picture?.track.timescale];
     for (const sound of this.#sounds) sound.trim(Math.min(0, pictureStart));
     const soundStart = Math.min(...this.#sounds.map(({ next }) => next));
-    // The frames that only let a decoder settle do not make the first segment longer.
+    // Priming frames, which the sound's decoder needs before time 0, do not make the first segment longer.
     const time = Math.min(pictureStart, Math.max(Math.min(0, pictureStart), soundStart));
     for (const sound of this.#sounds) sound.begin(time);
     return { time, shift: -Math.min(time, soundStart, (segment?.samples[0].dts ?? Infinity) / timescale) };

@@ -1,27 +1,27 @@
 import type { Sample } from '../films/film.js';
 
-/** No codec holds back more than 16 pictures. */
+/** Pictures to read ahead. It is well over 16, the most by which any of the codecs reorders its pictures. */
 const LOOKAHEAD = 48;
 
 /** A sample with the time at which it is decoded. */
-export interface Timed extends Sample {
+export interface TimedSample extends Sample {
   dts: number;
 }
 
 /**
- * Works out when each picture is decoded from when it is shown, which is all that some containers store. The times
- * are those of showing, in order, and late by as many pictures as the stream holds back.
+ * Works out decoding times from presentation times, which are all that some containers store. If the stream reorders
+ * by up to d pictures, then picture n is decoded at the (n − d)th presentation time in sorted order.
  */
 export class DecodeTimes {
   readonly #waiting: Sample[] = [];
-  /** Times of showing that have not been given out, in order. */
+  /** The presentation times that have not yet been used as decoding times, in order. */
   readonly #times: number[] = [];
   #depth = 0;
   #lag = 0;
   #last: number | undefined;
 
-  /** Gives an earlier picture, once enough later ones are known. */
-  push(sample: Sample): Timed | undefined {
+  /** Adds a picture. Returns the oldest one that waits, once enough later ones are known. */
+  push(sample: Sample): TimedSample | undefined {
     let at = this.#times.length;
     while (at > 0 && this.#times[at - 1] > sample.pts) at--;
     this.#depth = Math.max(this.#depth, Math.min(16, this.#times.length - at));
@@ -30,7 +30,7 @@ export class DecodeTimes {
   }
 
   /** The next picture that waits. */
-  shift(): Timed | undefined {
+  shift(): TimedSample | undefined {
     const sample = this.#waiting.shift();
     if (!sample) return undefined;
     const [first, second = first + 1] = this.#times;
@@ -44,7 +44,7 @@ export class DecodeTimes {
   }
 }
 
-export function timed(sample: Sample, dts: number, pts = dts): Timed {
+export function timed(sample: Sample, dts: number, pts = dts): TimedSample {
   const { track, duration, key, pieces, packets, entry } = sample;
   return { track, pts, dts, duration, key, pieces, packets, entry };
 }

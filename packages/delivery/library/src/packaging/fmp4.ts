@@ -1,13 +1,14 @@
 // Writes fragmented MP4. It has no edit lists and no negative offsets, which players disagree about.
 import { ascii, box, contentOf, u16, u32, u64, zeros } from '../codecs/boxes.js';
 import { sizeIn, videoBoxes } from '../codecs/entries.js';
+import { TFHD, TRUN } from '../codecs/fragment-flags.js';
 import { type MediaTrack, sizeOf } from '../films/film.js';
-import type { Timed } from './decode-times.js';
+import type { TimedSample } from './decode-times.js';
 
+/** The matrix of a track that is neither rotated nor scaled. */
 const IDENTITY = u32(1 << 16, 0, 0, 0, 1 << 16, 0, 0, 0, 1 << 30);
+/** The flags of a sample that depends on no other, and of one that does. */
 const [KEY, NOT_KEY] = [0x2000000, 0x1010000];
-const HEADER = { entry: 0x2, duration: 0x8, flags: 0x20, baseIsFragment: 0x20000 };
-const RUN = { offset: 0x1, duration: 0x100, size: 0x200, flags: 0x400, composition: 0x800 };
 
 /** Width and height as shown, in 16.16 fixed point. */
 function shownSize(entry: Buffer): Buffer {
@@ -51,14 +52,14 @@ export function initSegment(tracks: readonly MediaTrack[]): Buffer {
   return Buffer.concat([box('ftyp', ascii('iso6'), u32(0), ascii('iso6iso5mp41')), movie]);
 }
 
-function trackFragment(id: number, samples: readonly Timed[], shift: number, offset: number): Buffer {
+function trackFragment(id: number, samples: readonly TimedSample[], shift: number, offset: number): Buffer {
   const [{ track, duration, dts, entry = 0 }] = samples;
   const [isVideo, isUneven] = [
     track.kind === 'video',
     samples.some((sample) => sample.duration !== duration),
   ];
   const flags =
-    RUN.offset | RUN.size | (isUneven ? RUN.duration : 0) | (isVideo ? RUN.flags | RUN.composition : 0);
+    TRUN.offset | TRUN.size | (isUneven ? TRUN.duration : 0) | (isVideo ? TRUN.flags | TRUN.composition : 0);
   const rows = Buffer.allocUnsafe(16 * samples.length);
   let at = 0;
   for (const sample of samples) {
@@ -67,7 +68,7 @@ function trackFragment(id: number, samples: readonly Timed[], shift: number, off
     if (isVideo)
       at = rows.writeUInt32BE(sample.pts - sample.dts, rows.writeUInt32BE(sample.key ? KEY : NOT_KEY, at));
   }
-  const defaults = HEADER.baseIsFragment | HEADER.entry | HEADER.duration | HEADER.flags;
+  const defaults = TFHD.baseIsFragment | TFHD.entry | TFHD.duration | TFHD.flags;
   return box(
     'traf',
     box('tfhd', u32(defaults, id, entry + 1, duration, KEY)),
@@ -77,7 +78,11 @@ function trackFragment(id: number, samples: readonly Timed[], shift: number, off
 }
 
 /** All of a fragment that comes before the samples' own bytes. `runs` has the samples of each track, if any. */
-export function fragmentHeader(sequence: number, runs: readonly (readonly Timed[])[], shift: number): Buffer {
+export function fragmentHeader(
+  sequence: number,
+  runs: readonly (readonly TimedSample[])[],
+  shift: number,
+): Buffer {
   const sizes = runs.map((samples) => samples.reduce((sum, sample) => sum + sizeOf(sample), 0));
   const before = (count: number): number => sizes.slice(0, count).reduce((sum, size) => sum + size, 0);
   const fragment = (dataAt: number): Buffer =>

@@ -5,7 +5,7 @@ import type { FilmFile } from '../films/film-file.js';
 import { textSegments } from '../subtitles/webvtt.js';
 import { partsOf } from '../titles/parts.js';
 import type { Description } from '../titles/title.js';
-import type { Choice } from './choose.js';
+import type { ChosenTracks } from './choose.js';
 import { cutsOf } from './cutter.js';
 import { fragmentHeader, initSegment } from './fmp4.js';
 import { isPacked, timestampTag } from './packed-audio.js';
@@ -25,17 +25,18 @@ export interface Packaged {
 export interface Packaging {
   readonly file: FilmFile;
   readonly film: Film;
-  readonly choice: Choice;
+  readonly choice: ChosenTracks;
   /** Whether each recipe holds its whole file, and so needs no film. */
   readonly copy: boolean;
   readonly append: (recipe: Buffer) => Extent;
   readonly notify: Notify;
 }
 
-const micro = (seconds: number): number => Math.max(1, Math.round(1e6 * seconds)) / 1e6;
+/** Rounds a duration to whole microseconds, and to at least one. */
+const rounded = (seconds: number): number => Math.max(1, Math.round(1e6 * seconds)) / 1e6;
 
 /** Makes each file once, to learn its size and hash, and keeps only its recipe. */
-function maker({
+function fileMaker({
   file,
   copy,
   append,
@@ -63,7 +64,7 @@ function maker({
 export function packageFilm(packaging: Packaging): Packaged {
   const { film, choice, notify } = packaging;
   const { description, media, texts } = renditionsOf(choice);
-  const make = maker(packaging);
+  const make = fileMaker(packaging);
   const tracks = media.flatMap(({ holds }) => holds);
   const groups: [MediaFile, Extent][][] = [];
   /** The second at which each part starts, and then the one at which the last ends. */
@@ -78,7 +79,7 @@ export function packageFilm(packaging: Packaging): Packaged {
     for (const { track, holds } of media) {
       const runs = holds.map((held) => cut.samples.get(held) ?? []);
       if (runs.every(({ length }) => length === 0)) continue;
-      const duration = micro(cut.end - (reached.get(track) ?? bounds[0]));
+      const duration = rounded(cut.end - (reached.get(track) ?? bounds[0]));
       if (isPacked(tracks)) {
         const tag = timestampTag(runs[0][0].pts / holds[0].timescale + shift);
         group.push(make({ track, container: 'mp3', duration }, recipeOf(tag, runs)));
@@ -97,12 +98,12 @@ export function packageFilm(packaging: Packaging): Packaged {
   for (const { track, holds } of texts) {
     for (const { part, duration, text } of textSegments(holds.cues, bounds, shift)) {
       groups[part].push(
-        make({ track, container: 'vtt', duration: micro(duration) }, recipeOf(Buffer.from(text))),
+        make({ track, container: 'vtt', duration: rounded(duration) }, recipeOf(Buffer.from(text))),
       );
     }
   }
   const runs = groups.map((group, part) => ({
-    duration: micro(bounds[part + 1] - bounds[part]),
+    duration: rounded(bounds[part + 1] - bounds[part]),
     files: group.map(([file]) => file),
   }));
   return { description, parts: partsOf(runs), recipes: groups.flat().map(([, extent]) => extent) };

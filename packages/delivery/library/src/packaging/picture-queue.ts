@@ -1,7 +1,7 @@
 import { type MediaTrack, type Notify, type Sample, sizeOf } from '../films/film.js';
-import { DecodeTimes, type Timed } from './decode-times.js';
+import { DecodeTimes, type TimedSample } from './decode-times.js';
 
-/** Every viewer waits for one whole segment, so they are as short as key frames usually allow. */
+/** Every viewer waits for one whole segment, so segments are as short as key frames usually allow. */
 export const SEGMENT_SECONDS = 2;
 /** Lets a group of pictures that is a frame short, or whose times were rounded, count as a segment. */
 const SLACK_SECONDS = 0.05;
@@ -14,7 +14,7 @@ export interface PictureSegment {
   /** Seconds. */
   readonly start: number;
   readonly end: number;
-  readonly samples: readonly Timed[];
+  readonly samples: readonly TimedSample[];
 }
 
 /** Cuts a track of pictures into segments at key frames. */
@@ -25,13 +25,13 @@ export class PictureQueue {
   readonly #times = new DecodeTimes();
   /** The pictures since the last key frame, until the film's start has been passed. */
   #before: Sample[] | undefined = [];
-  #open: Timed[] = [];
+  #open: TimedSample[] = [];
   #bytes = 0;
   #start = 0;
   #latest = -Infinity;
   #step = 0;
-  /** The last key frame that was taken, and the decoding time that follows all that was. */
-  #held: { key: Timed; dts: number } | undefined;
+  /** The last key frame that `take` returned, and the decoding time at which the pictures taken so far end. */
+  #held: { key: TimedSample; dts: number } | undefined;
 
   constructor({ timescale }: MediaTrack, notify: Notify) {
     this.#timescale = timescale;
@@ -59,7 +59,7 @@ export class PictureQueue {
    * The pictures of the next segment, which lasts from second `start` to `end`. Browsers stall where there is sound
    * and no picture. So the last picture is held to the end of its segment, and later ones repeat the last key frame.
    */
-  take(start: number, end: number): readonly Timed[] {
+  take(start: number, end: number): readonly TimedSample[] {
     const ticks = (seconds: number): number => Math.round(seconds * this.#timescale);
     const segment = this.segments.shift();
     let samples = segment?.samples ?? [];
@@ -87,7 +87,7 @@ export class PictureQueue {
     for (const sample of samples) this.push(sample);
   }
 
-  #add(sample: Timed | undefined): void {
+  #add(sample: TimedSample | undefined): void {
     if (!sample) return;
     const last = this.#open.at(-1);
     if (last) {

@@ -1,4 +1,5 @@
-// How to make one file of a title out of the film. Recipes are all that the cache keeps.
+// A recipe says how to make one segment from byte ranges of the film and a few bytes of its own. Recipes are all
+// that the cache keeps.
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
 import { u32 } from '../codecs/boxes.js';
 import type { Sample } from '../films/film.js';
@@ -6,7 +7,7 @@ import { elementaryStream } from '../films/ts/packets.js';
 
 /** Reading past a gap of this size costs less than another read. */
 const NEAR_BYTES = 2 ** 16;
-/** In place of a distance, it marks bytes of the recipe's own. */
+/** Stands in place of a distance in `pieces`, for bytes that come from the recipe and not from the film. */
 const OWN = -1;
 
 /** One read of the film, and what is taken from it. */
@@ -15,7 +16,7 @@ export interface Step {
   end: number;
   /** For a transport stream: the bytes are taken from the elementary stream in what was read. */
   readonly stream?: readonly [pid: number, stride: number];
-  /** Pairs: how far past the last piece one starts, or `OWN`, and its length. */
+  /** Two numbers for each piece: its distance from the end of the piece before (or `OWN`), and its length. */
   readonly pieces: number[];
 }
 
@@ -87,7 +88,10 @@ export function* follow(
   }
 }
 
-/** A recipe that reads nothing is the file itself, which would not shrink. */
+/**
+ * The first byte of a stored recipe. One that reads nothing from the film is stored whole, since media does not
+ * compress.
+ */
 const [WHOLE, PACKED] = [0, 1];
 
 export function encodeRecipe({ steps, own }: Recipe): Buffer {

@@ -4,7 +4,7 @@ import { sizeIn } from '../codecs/entries.js';
 import type { Labels, MediaTrack, TextTrack } from '../films/film.js';
 import { languageName, languageTag } from '../subtitles/languages.js';
 import type { Description } from '../titles/title.js';
-import type { Choice } from './choose.js';
+import type { ChosenTracks } from './choose.js';
 import { isPacked, PACKED_MP3 } from './packed-audio.js';
 
 const FOR_THE_DEAF =
@@ -31,8 +31,11 @@ function labelled(all: readonly Labels[], word: string): Pick<Track, 'name' | 'l
   });
 }
 
-/** A lone sound track shares its files with the picture. Several have files of their own, so only one is sent. */
-export function renditionsOf({ picture, sounds, texts }: Choice): Renditions {
+/**
+ * A lone sound track shares its segments with the picture. Several get their own, so that only those played are
+ * sent.
+ */
+export function renditionsOf({ picture, sounds, texts }: ChosenTracks): Renditions {
   const usual = sounds.find((sound) => sound.default) ?? sounds.at(0);
   const main = [picture, !picture || sounds.length === 1 ? usual : undefined].filter(
     (track) => track !== undefined,
@@ -66,7 +69,8 @@ export function renditionsOf({ picture, sounds, texts }: Choice): Renditions {
   tracks[0].codecs = main
     .map(({ kind, entries }) => (kind === 'video' ? videoCodec : soundCodec)(entries[0]))
     .join();
-  // A player shuns a variant that lists any codec it lacks, even if another sound track would do.
+  // A player skips a variant that lists any codec it lacks, even if it could play another of the sound tracks. So
+  // where the sound tracks differ in codec, none is listed.
   const codecs =
     soundCodecs.size > 1 ? undefined : [entry && videoCodec(entry), ...soundCodecs].filter(Boolean).join();
   const resolution = entry && `${sizeIn(entry).width}x${sizeIn(entry).height}`;

@@ -1,6 +1,6 @@
 import { aacIn } from '../codecs/describe.js';
 import type { MediaTrack, Sample } from '../films/film.js';
-import { timed, type Timed } from './decode-times.js';
+import { timed, type TimedSample } from './decode-times.js';
 
 /** A decoder needs a little sound from before the start, to settle. */
 const PRIMING_SECONDS = 0.1;
@@ -63,12 +63,12 @@ export class SoundQueue {
   }
 
   /** The frames that start before second `end`. A later frame must be here, unless there will be no more. */
-  take(end: number): Timed[] {
+  take(end: number): TimedSample[] {
     const { track } = this;
     const until = Math.round(end * track.timescale);
     const { frame, ticks = 0 } = this.#silence ?? {};
     const fillsEnd = this.end < end - EARLY_END_SECONDS;
-    const taken: Timed[] = [];
+    const taken: TimedSample[] = [];
     for (;;) {
       const real = this.#samples.at(this.#taken);
       const isGap = real ? real.pts - this.#cursor > ticks / 2 : fillsEnd;

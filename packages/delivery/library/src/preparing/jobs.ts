@@ -17,8 +17,11 @@ export interface Source {
 }
 
 /**
- * `check` reads only headers and playlists. `prepare` reads all of the title into the cache, if that has room, and
- * `verify` does so even if it has none. `open` does too, and gives the title.
+ * How far a job goes:
+ * - `check` reads only headers and playlists.
+ * - `prepare` reads the whole title and indexes it in the cache. A film is left unread if the cache is full.
+ * - `verify` reads it even if the cache is full.
+ * - `open` does the same as `verify`, and also returns the title.
  */
 export type Depth = 'check' | 'prepare' | 'verify' | 'open';
 
@@ -26,8 +29,8 @@ export type TitleJob = CacheSettings & Source & { readonly depth: Depth };
 
 export type Job = TitleJob | (CacheSettings & { readonly depth: 'tidy' });
 
-/** Where a title's files come from. */
-export type Places =
+/** Where a title's bytes are: a film and its recipes in the cache, or the files of an HLS title. */
+export type TitleStorage =
   | {
       readonly index: string;
       readonly recipes: readonly Extent[];
@@ -37,9 +40,9 @@ export type Places =
   | { readonly slices: readonly Slice[]; readonly keys: ReadonlyMap<string, Slice> };
 
 export interface Outcome {
-  /** Seconds, if known. */
+  /** The title's length in seconds, if known. */
   readonly length?: number;
-  /** Whatever is left out or changed. */
+  /** A sentence for each thing that is left out or changed. */
   readonly notices: readonly string[];
   /** Whether all of it has been read. */
   readonly prepared: boolean;
@@ -47,6 +50,6 @@ export interface Outcome {
     readonly id: string;
     readonly description: Description;
     readonly parts: readonly Part[];
-    readonly places: Places;
+    readonly storage: TitleStorage;
   };
 }

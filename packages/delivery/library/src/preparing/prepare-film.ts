@@ -8,7 +8,7 @@ import { cacheFolder } from '../cache/folder.js';
 import { cacheBytes, markUsed, trimCache } from '../cache/upkeep.js';
 import { FilmFile } from '../films/film-file.js';
 import { readFilm } from '../films/read-film.js';
-import { digestOf, versionOf } from '../hls/slices.js';
+import { digestOf, versionOf } from '../fingerprints.js';
 import { chooseTracks } from '../packaging/choose.js';
 import { packageFilm } from '../packaging/package-film.js';
 import { onDisk, readable } from '../paths.js';
@@ -30,7 +30,7 @@ async function indexFilm(job: TitleJob, stamp: string): Promise<Outcome> {
     const choice = chooseTracks(path, [...film.tracks, ...beside], notify);
     const copy = job.keepCopies && file.size <= job.cacheBytes;
     if (job.keepCopies && !copy) notify('It is larger than the cache, so no copy of it is kept.');
-    // Work done ahead of need must not push out what is in use.
+    // A film that nobody has asked for yet must not push those that are in use out of the cache.
     const isFull = (): boolean => cacheBytes(cache) + file.size * (copy ? 1 : INDEX_SHARE) > job.cacheBytes;
     if (depth === 'check' || (depth === 'prepare' && isFull())) {
       return { length: film.length, notices: [...notices], prepared: false };
@@ -68,8 +68,8 @@ async function prepare(job: TitleJob): Promise<Outcome> {
   packaged ??= readPackaged(index);
   if (!packaged) throw new InputError('was removed as soon as it was written', { file: index });
   const { description, parts, recipes } = packaged;
-  const places = { index, recipes, stamp, version };
-  return { ...outcome, title: { id: digestOf([description, parts]), description, parts, places } };
+  const storage = { index, recipes, stamp, version };
+  return { ...outcome, title: { id: digestOf([description, parts]), description, parts, storage } };
 }
 
 /** Throws `InputError`, however the film is damaged. */
@@ -79,7 +79,7 @@ export async function prepareFilm(job: TitleJob): Promise<Outcome> {
   } catch (error) {
     const known = fileError(error, readable(job.path));
     if (known instanceof InputError) throw known;
-    // A disk that fails may do better later.
+    // A failed read may succeed later. So it is not an `UnservableError`, which a library never tries again.
     if ('syscall' in Object(error)) throw new InputError(messageOf(error), { file: readable(job.path) });
     // Node's own messages about a buffer would mean nothing to the reader.
     const isInternal = !(error instanceof RangeError) || 'code' in error;

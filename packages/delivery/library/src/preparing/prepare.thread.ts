@@ -7,12 +7,12 @@ import { doJob } from './do-job.js';
 import type { Job } from './jobs.js';
 import type { Answer } from './threads.js';
 
-// Only on Linux is a priority the thread's own. Elsewhere it would slow the sender too.
+// Only Linux sets the priority of a single thread. Elsewhere this would slow the whole process, and so the sender.
 if (workerData === 'background' && process.platform === 'linux') {
   try {
     setPriority(constants.priority.PRIORITY_BELOW_NORMAL);
   } catch {
-    // The process is lower than that already.
+    // The process already has a lower priority than that.
   }
 }
 

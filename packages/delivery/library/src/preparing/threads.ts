@@ -9,7 +9,7 @@ import { UnservableError } from '../unservable.js';
 import type { Job, Outcome } from './jobs.js';
 
 const IDLE_MS = 2000;
-/** A damaged film that asks for more than this ends its own thread, and nothing else. */
+/** If a damaged film makes a thread use more memory than this, only that thread ends, and the server goes on. */
 const resourceLimits = { maxOldGenerationSizeMb: 1024, maxYoungGenerationSizeMb: 8 };
 
 export type Answer =
@@ -17,11 +17,11 @@ export type Answer =
   | { unservable: Unserved }
   | { reason: string; location?: InputLocation; code?: InputErrorCode };
 
-/** Work that someone waits for has threads of its own, so it never queues behind work done ahead of need. */
+/** Work that someone is waiting for has its own threads, so it never queues behind work in the background. */
 export type Urgency = 'background' | 'asked';
 
 /** Runs jobs in turn on a few threads, which end when they have been idle for a moment. */
-class Lane {
+class ThreadPool {
   readonly #urgency: Urgency;
   readonly #idle = new Map<Worker, NodeJS.Timeout>();
   readonly #waiting: (() => void)[] = [];
@@ -38,12 +38,12 @@ class Lane {
     let draft: string | undefined;
     try {
       signal?.throwIfAborted();
-      worker = this.#take();
-      // A thread that is ended cannot clear up after itself.
+      worker = this.#acquire();
+      // A thread that is terminated cannot remove its own draft, so that is done here.
       if ('path' in job) draft = draftPath(indexPath(job.cache, job.path), worker.threadId);
       worker.postMessage(job);
       const [answer] = (await once(worker, 'message', { signal })) as [Answer];
-      this.#rest(worker);
+      this.#release(worker);
       return answer;
     } catch (error) {
       await worker?.terminate();
@@ -57,7 +57,7 @@ class Lane {
     }
   }
 
-  #take(): Worker {
+  #acquire(): Worker {
     for (const [worker, timer] of this.#idle) {
       clearTimeout(timer);
       this.#idle.delete(worker);
@@ -70,7 +70,7 @@ class Lane {
     });
   }
 
-  #rest(worker: Worker): void {
+  #release(worker: Worker): void {
     const end = (): void => {
       this.#idle.delete(worker);
       void worker.terminate();
@@ -80,14 +80,14 @@ class Lane {
   }
 }
 
-const lanes = { background: new Lane('background', 1), asked: new Lane('asked', 3) };
+const pools = { background: new ThreadPool('background', 1), asked: new ThreadPool('asked', 3) };
 
 /** Does a job on another thread. Throws `InputError`. */
 export async function runJob(job: Job, urgency: Urgency, signal?: AbortSignal): Promise<Outcome> {
   signal?.throwIfAborted();
   // A thread cannot load TypeScript, so code that is run from its source does the job itself.
   if (import.meta.url.endsWith('.ts')) return (await import('./do-job.js')).doJob(job);
-  const answer = await lanes[urgency].run(job, signal);
+  const answer = await pools[urgency].run(job, signal);
   if ('outcome' in answer) return answer.outcome;
   if ('reason' in answer) throw new InputError(answer.reason, answer.location, answer.code);
   const { path, cause, remedy } = answer.unservable;

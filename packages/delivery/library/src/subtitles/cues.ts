@@ -1,4 +1,4 @@
-// The text of subtitles, in the forms that people have, as the text of WebVTT cues.
+// Reads SubRip, WebVTT and SubStation Alpha, and turns their text into that of WebVTT cues.
 
 /** One subtitle. Times are seconds of the film. */
 export interface Cue {
@@ -12,7 +12,7 @@ export interface Cue {
 
 const escaped = (text: string): string => text.replaceAll('<', '&lt;').replaceAll('>', '&gt;');
 
-/** A blank line would end the cue. */
+/** Trims each line and drops the blank ones, since in WebVTT a blank line ends the cue. */
 const tidy = (text: string): string =>
   text
     .replaceAll('\0', '')

@@ -45,7 +45,7 @@ export function decodeSubtitles(bytes: Buffer, language?: string): { text: strin
   const unicode = unicodeForm(bytes);
   if (unicode) return { text: decode(unicode) };
   const usual = LEGACY.find(([languages]) => languages.test(language?.split('-')[0] ?? ''))?.[1];
-  // Times and numbers would drown the words.
+  // Lines of times and numbers are removed, since they would outweigh the words from which the encoding is guessed.
   const words = bytes.toString('latin1').replace(/^[\d\s:,.>-]+$/gm, '');
   const likely = analyse(Buffer.from(words, 'latin1')).map(({ name }) => name.toLowerCase());
   const candidates = likely.map((name) => SUPERSETS[name] ?? name);

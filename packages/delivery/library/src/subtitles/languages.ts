@@ -1,6 +1,6 @@
 const NAMES = new Intl.DisplayNames('en', { type: 'language', fallback: 'none' });
 
-/** The tag that HLS wants (RFC 5646) for a code such as `fre`. Nothing if it names no language. */
+/** The tag that HLS wants (RFC 5646) for a code such as `fre`. Returns `undefined` if it names no language. */
 export function languageTag(code: string | undefined): string | undefined {
   if (!code || !/^[a-z]{2,3}([-_]\w+)*$/i.test(code)) return undefined;
   try {

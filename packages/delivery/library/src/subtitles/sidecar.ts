@@ -40,7 +40,10 @@ export function readSidecar(path: string, film: string, notify: Notify): TextTra
   const labels = labelsOf(path, film);
   let bytes: Buffer;
   try {
-    if (statSync(onDisk(path)).size > MOST_BYTES) return leaveOut('the file is past the limit of 64 MB');
+    const stats = statSync(onDisk(path));
+    // Reading a named pipe would wait for ever.
+    if (!stats.isFile()) return leaveOut('it is not a plain file');
+    if (stats.size > MOST_BYTES) return leaveOut('the file is past the limit of 64 MB');
     bytes = readFileSync(onDisk(path));
   } catch (error) {
     return leaveOut(unservedBy(path, error).cause);

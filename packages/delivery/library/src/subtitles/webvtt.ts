@@ -11,14 +11,14 @@ export interface TextSegment {
   readonly text: string;
 }
 
-function clock(seconds: number): string {
+function timestamp(seconds: number): string {
   const whole = Math.round(1000 * Math.max(0, seconds));
   const hours = String(Math.floor(whole / 3_600_000)).padStart(2, '0');
   return hours + new Date(whole).toISOString().slice(13, 23);
 }
 
-const written = ({ start, end, settings, text }: Cue): string =>
-  `${clock(start)} --> ${clock(end)}${settings ? ` ${settings}` : ''}\n${text}\n`;
+const cueBlock = ({ start, end, settings, text }: Cue): string =>
+  `${timestamp(start)} --> ${timestamp(end)}${settings ? ` ${settings}` : ''}\n${text}\n`;
 
 /**
  * Cuts cues into segments at some of `bounds`, the seconds at which the parts start and the last one ends. It cuts
@@ -35,9 +35,10 @@ export function* textSegments(
   let shown: Cue[] = [];
   for (let part = 0, next = 0, end = 1; end < bounds.length; end++) {
     while (next < cues.length && cues[next].start < bounds[end]) shown.push(cues[next++]);
-    const [duration, going] = [bounds[end] - bounds[part], shown.filter((cue) => cue.end > bounds[end])];
-    if (end < bounds.length - 1 && duration < (going.length > 0 ? MOST_SECONDS : LEAST_SECONDS)) continue;
-    yield { part, duration, text: [header, ...shown.map(written)].join('\n') };
-    [part, shown] = [end, going];
+    const [duration, continuing] = [bounds[end] - bounds[part], shown.filter((cue) => cue.end > bounds[end])];
+    if (end < bounds.length - 1 && duration < (continuing.length > 0 ? MOST_SECONDS : LEAST_SECONDS))
+      continue;
+    yield { part, duration, text: [header, ...shown.map(cueBlock)].join('\n') };
+    [part, shown] = [end, continuing];
   }
 }

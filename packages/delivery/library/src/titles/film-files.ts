@@ -1,14 +1,14 @@
 import { open } from 'node:fs/promises';
 import { InputError } from '@rondocast/model';
 import { readSummary } from '../cache/film-index.js';
-import { versionOf } from '../hls/slices.js';
+import { versionOf } from '../fingerprints.js';
 import { decodeRecipe, follow } from '../packaging/recipe.js';
 import { readable } from '../paths.js';
-import type { Places } from '../preparing/jobs.js';
+import type { TitleStorage } from '../preparing/jobs.js';
 import { HeldFile } from './held-file.js';
 import type { FileReader } from './title.js';
 
-/** A sender reads a file in pieces, so the files made last are kept. All titles share this many bytes. */
+/** A sender reads each segment in several pieces, so recent segments are kept. All titles share this many bytes. */
 const RECENT_BYTES = 2 ** 26;
 const RECENT_MS = 10_000;
 
@@ -35,28 +35,29 @@ function remembered(key: string, bytes: number, make: () => Promise<Buffer>): Pr
 /** Makes a title's files out of its film as they are read. `reindex` is called if the cache has lost the index. */
 export function filmFiles(
   path: string,
-  places: Extract<Places, { index: string }>,
+  storage: Extract<TitleStorage, { index: string }>,
   reindex: () => Promise<unknown>,
 ): FileReader {
   const changed = (): InputError =>
     new InputError('has changed since it was prepared', { file: readable(path) });
   const film = new HeldFile(path);
-  const index = new HeldFile(places.index, async () => {
-    if (!readSummary(places.index)) await reindex();
-    if (readSummary(places.index)?.stamp !== places.stamp) throw changed();
-    return open(places.index);
+  const index = new HeldFile(storage.index, async () => {
+    if (!readSummary(storage.index)) await reindex();
+    if (readSummary(storage.index)?.stamp !== storage.stamp) throw changed();
+    return open(storage.index);
   });
   const make = async (file: number, bytes: number): Promise<Buffer> => {
-    const recipe = decodeRecipe(await index.read(...places.recipes[file]));
+    const recipe = decodeRecipe(await index.read(...storage.recipes[file]));
+    // A recipe with one step holds the whole file, and reads nothing from the film.
     if (recipe.steps.length === 1) return recipe.own;
-    if (versionOf(await film.use((handle) => handle.stat())) !== places.version) throw changed();
+    if (versionOf(await film.use((handle) => handle.stat())) !== storage.version) throw changed();
     const made = Buffer.allocUnsafe(bytes);
     let at = 0;
     const steps = follow(recipe, (piece) => (at += piece.copy(made, at)));
     for (let step = steps.next(); !step.done;) {
       step = steps.next(await film.read(step.value.start, step.value.end - step.value.start));
     }
-    if (at !== bytes) throw new InputError('is damaged. Delete it', { file: places.index });
+    if (at !== bytes) throw new InputError('is damaged. Delete it', { file: storage.index });
     return made;
   };
   return async ({ index: file, bytes, sha256 }, skip, target) => {

@@ -3,10 +3,10 @@ import { InputError } from '@rondocast/model';
 import { fileError } from '@rondocast/model/node';
 import { onDisk, readable } from '../paths.js';
 
-/** Longer than a gateway leaves between two reads while its player plays. */
+/** How long the file stays open after a read. While a player is playing, its reads come closer together than this. */
 const HOLD_MS = 120_000;
 
-/** A file that stays open while it is being read, so that its viewers outlast its being deleted or replaced. */
+/** A file that stays open while it is being read, so that viewers can finish a film that is deleted or replaced. */
 export class HeldFile {
   readonly #path: string;
   readonly #opener: () => Promise<FileHandle>;

@@ -14,9 +14,10 @@ import { runJob } from '../preparing/threads.js';
 import { filmFiles } from './film-files.js';
 import { type FileReader, Title } from './title.js';
 
-/** A title that is ready sooner than this is ready before anyone wonders. */
+/** The log says that a title is being prepared only if that takes longer than this. */
 const NOTICEABLE_MS = 2000;
 
+/** How to open a title. */
 export interface OpenOptions {
   /** Default: the name of the file or folder. */
   readonly name?: string;
@@ -26,9 +27,9 @@ export interface OpenOptions {
   readonly cacheBytes?: number;
   /** Keep each film's segments in the cache, for films on a slow disk or share. Default: only an index is kept. */
   readonly keepCopies?: boolean;
-  /** Hears of whatever is left out. */
+  /** Gets a warning for each thing that is left out or changed. */
   readonly log?: Log;
-  /** Gives up. Opening a large title for the first time takes as long as reading it. */
+  /** Cancels the opening. Opening a large title for the first time takes as long as reading it. */
   readonly signal?: AbortSignal;
 }
 
@@ -46,7 +47,7 @@ export async function statOf(path: string): Promise<Stats> {
   }
 }
 
-/** A title is named after its file or folder. A playlist with a stock name takes that of its folder. */
+/** A title is named after its file or folder. A playlist such as `index.m3u8` takes the name of its folder. */
 export function titleName(path: string, isFolder: boolean): string {
   const whole = readable(resolve(path));
   if (isFolder) return basename(whole);
@@ -69,15 +70,15 @@ export async function openSource(
   const job = { ...cacheSettings(options), path: source.path, sidecars: source.sidecars };
   const { title: opened, ...outcome } = await runJob({ ...job, depth: 'open' }, 'asked', options.signal);
   if (!opened) throw new Error(`${name} was prepared, but not opened`);
-  const { id, description, parts, places } = opened;
+  const { id, description, parts, storage } = opened;
   const readFile: FileReader =
-    'index' in places
-      ? filmFiles(source.path, places, () => runJob({ ...job, depth: 'verify' }, 'asked'))
-      : ({ index }, skip, target) => readSlice(places.slices[index], skip, target);
+    'index' in storage
+      ? filmFiles(source.path, storage, () => runJob({ ...job, depth: 'verify' }, 'asked'))
+      : ({ index }, skip, target) => readSlice(storage.slices[index], skip, target);
   const title = new Title(
     { name, id, live: false, ...description },
     readFile,
-    'keys' in places ? places.keys : undefined,
+    'keys' in storage ? storage.keys : undefined,
   );
   for (const part of parts) title.layout.append(part);
   title.ended = true;

@@ -7,8 +7,9 @@ export interface Run<File> {
 }
 
 /**
- * The part that follows `start`. A last segment may be a single key frame, and sent in its own short time it
- * would be a spike on the link. So it gets as long as it needs at `peakBitsPerSecond`.
+ * The part that begins at second `start`. A title's last segment may be a single key frame, and sending that within
+ * its own short duration would cause a spike on the link. So a part lasts at least as long as its bytes take at
+ * `peakBitsPerSecond`.
  */
 export function partAt(
   start: number,

@@ -1,5 +1,6 @@
 import { Layout, type Manifest, type PlacedFile } from '@rondocast/wire';
-import { digestOf, readSlice, type Slice } from '../hls/slices.js';
+import { digestOf } from '../fingerprints.js';
+import { readSlice, type Slice } from '../hls/slices.js';
 import { partsOf } from './parts.js';
 
 /** A manifest without its parts. */
@@ -11,7 +12,7 @@ export type Description = Omit<Heading, 'name' | 'id' | 'live'>;
 /** Fills `target` from one file of a title, starting `skip` bytes into it. */
 export type FileReader = (file: PlacedFile, skip: number, target: Uint8Array) => Promise<void>;
 
-/** The tracks of the best variant and its renditions, which always come first. */
+/** Keeps only the best variant and its renditions. Their tracks always come first, so no track changes its number. */
 export function bestVariantOf<Whole extends Description>(whole: Whole): Whole {
   const { tracks, variants = [] } = whole;
   const best = variants
@@ -25,13 +26,13 @@ export function bestVariantOf<Whole extends Description>(whole: Whole): Whole {
   return { ...whole, tracks: other < 0 ? tracks : tracks.slice(0, other), variants: [best] };
 }
 
-/** A video that can be served. It holds where its bytes are, and never the bytes. Get one from `openTitle`. */
+/** A video that can be served. It knows where its bytes are, and reads them on demand. Get one from `openTitle`. */
 export class Title {
   /** The manifest without its parts. */
   readonly heading: Heading;
   /** Where each file lies in the title's run of bytes. */
   readonly layout = new Layout();
-  /** No more parts will come. */
+  /** Whether all its parts are there. It is false while a live event goes on. */
   ended = false;
   readonly #readFile: FileReader;
   readonly #keys: ReadonlyMap<string, Slice>;
@@ -43,6 +44,7 @@ export class Title {
     this.#keys = keys;
   }
 
+  /** The name under which it is served. */
   get name(): string {
     return this.heading.name;
   }
@@ -68,7 +70,7 @@ export class Title {
     return bytes;
   }
 
-  /** The title without its lesser variants, for a schedule, which sends all of a title whatever is played. */
+  /** The title with only its best variant. A protocol's schedule needs this, since it sends every track. */
   withBestVariant(): Title {
     const heading = bestVariantOf(this.heading);
     if (heading === this.heading) return this;
@@ -85,7 +87,7 @@ export class Title {
     return title;
   }
 
-  /** The AES key that files of the manifest call `name`. Keys are no part of the run of bytes, so none is multicast. */
+  /** The AES key that files of the manifest call `name`. `read` never returns a key, so none is multicast. */
   async key(name: string): Promise<Uint8Array | undefined> {
     const slice = this.#keys.get(name);
     if (!slice) return undefined;

@@ -31,7 +31,7 @@ const PCM_CODINGS = {
   'A_PCM/FLOAT/IEEE': 'float',
 } as const;
 
-/** How to carry a sound track in MP4. Nothing if it cannot be. */
+/** How to carry a sound track in MP4. Returns `undefined` if it cannot be. */
 export function matroskaSound(track: Element, firstFrame: () => Buffer | undefined): Sound | undefined {
   const [codec = '', audio, setup] = [
     track.text(ID.codec),

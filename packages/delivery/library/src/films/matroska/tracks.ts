@@ -11,7 +11,7 @@ import { matroskaVideoEntry, rotationMatrix } from './video.js';
 const VIDEO_TIMESCALE = 90_000;
 const HEAD_BYTES = 32;
 const MOST_CUE_BYTES = 2 ** 20;
-/** How long a subtitle is shown that does not say. */
+/** How long a subtitle is shown if its block gives no duration. */
 const CUE_SECONDS = 3;
 const [ZLIB, HEADER_STRIPPING] = [0, 3];
 const KINDS: Partial<Record<number, 'video' | 'audio' | 'subtitles'>> = {
@@ -35,7 +35,7 @@ const TEXTS: [codec: RegExp, read: (text: string) => string][] = [
   [/^D_WEBVTT/, (text) => cueText(text.split('\n').slice(2).join('\n'))],
 ];
 
-/** A track, and the way from its blocks to samples. */
+/** A track, with the functions that turn its blocks into samples. */
 export interface MatroskaTrack {
   readonly track: FilmTrack;
   take?(block: Block): Sample[];
@@ -43,7 +43,7 @@ export interface MatroskaTrack {
   flush?(): Sample[];
 }
 
-export interface Source {
+export interface MatroskaFile {
   readonly file: FilmFile;
   /** Seconds in one unit of a block's time. */
   readonly unit: number;
@@ -105,8 +105,8 @@ function soundTrack(track: MediaTrack, { rate, samples }: Sound, frames: Frames)
   return { track, take, flush: take };
 }
 
-/** Nothing for a track that is neither picture, sound nor subtitles. */
-export function readTrack(entry: Element, source: Source): MatroskaTrack | undefined {
+/** Returns `undefined` for a track that is neither picture, sound nor subtitles. */
+export function readTrack(entry: Element, source: MatroskaFile): MatroskaTrack | undefined {
   const { file, unit } = source;
   const [holds, codec = '', labels] = [
     KINDS[entry.uint(ID.trackType) ?? 0],
@@ -114,11 +114,11 @@ export function readTrack(entry: Element, source: Source): MatroskaTrack | undef
     labelsOf(entry),
   ];
   if (!holds) return undefined;
-  const foreign = (name = NAMES[codec] ?? codec.slice(2)): MatroskaTrack => ({
-    track: { ...labels, kind: 'foreign', holds, codec: name },
+  const unsupported = (name = NAMES[codec] ?? codec.slice(2)): MatroskaTrack => ({
+    track: { ...labels, kind: 'unsupported', holds, codec: name },
   });
   const encoding = entry.child(ID.encodings).child(ID.encoding);
-  if (encoding.bytes(ID.encryption)) return foreign('encrypted (DRM)');
+  if (encoding.bytes(ID.encryption)) return unsupported('encrypted (DRM)');
   const compression = encoding.child(ID.compression);
   const algorithm = encoding.bytes(ID.compression) && (compression.uint(ID.compressionAlgorithm) ?? ZLIB);
   const stripped =
@@ -136,7 +136,7 @@ export function readTrack(entry: Element, source: Source): MatroskaTrack | undef
 
   if (holds === 'subtitles') {
     const read = TEXTS.find(([pattern]) => pattern.test(codec))?.[1];
-    if (!read) return foreign();
+    if (!read) return unsupported();
     const track: FilmTrack = { ...labels, kind: 'text', cues: [] };
     const take = (block: Block): Sample[] => {
       const [{ at, length }] = block.frames;
@@ -153,14 +153,14 @@ export function readTrack(entry: Element, source: Source): MatroskaTrack | undef
     return { track, take };
   }
   if (algorithm !== undefined && algorithm !== HEADER_STRIPPING)
-    return foreign('compressed by the container');
+    return unsupported('compressed by the container');
   const firstFrame = (): Buffer | undefined => {
     const block = source.firstBlock(entry.uint(ID.trackNumber) ?? 0);
     return block && frames.headOf(block.frames[0]);
   };
   if (holds === 'audio') {
     const sound = matroskaSound(entry, firstFrame);
-    if (!sound) return foreign();
+    if (!sound) return unsupported();
     return soundTrack(
       { ...labels, kind: 'audio', timescale: sound.rate, entries: [sound.entry] },
       sound,
@@ -168,7 +168,7 @@ export function readTrack(entry: Element, source: Source): MatroskaTrack | undef
     );
   }
   const described = matroskaVideoEntry(entry, firstFrame);
-  if (!described) return foreign();
+  if (!described) return unsupported();
   const matrix = rotationMatrix(entry);
   const track: MediaTrack = {
     ...labels,

@@ -60,7 +60,7 @@ function dolbyVisionBoxes(track: Element): Buffer[] {
   });
 }
 
-/** The MP4 sample entry of a video track. Nothing if HLS cannot carry its codec. */
+/** The MP4 sample entry of a video track. Returns `undefined` if HLS cannot carry its codec. */
 export function matroskaVideoEntry(track: Element, firstFrame: () => Buffer | undefined): Buffer | undefined {
   const [codec = '', video, setup] = [
     track.text(ID.codec),

@@ -1,4 +1,5 @@
-// Sample entries are passed on as they are, which keeps colour, HDR and Dolby Vision data, but for QuickTime's ways.
+// Sample entries are passed on as they are, which keeps colour, HDR and Dolby Vision data. Only QuickTime's own
+// forms of them are rewritten.
 import { box, boxesOf, contentOf, typeOf } from '../../codecs/boxes.js';
 import { channelCount } from '../../codecs/describe.js';
 import {
@@ -35,7 +36,7 @@ export function codecName(entry: Buffer): string {
   return { 0x6a: 'MPEG-1', 0x6c: 'MJPEG', 0x6d: 'PNG' }[objectType] ?? 'MPEG-4 Part 2';
 }
 
-/** Without the four zeros that QuickTime may end it with, which browsers refuse. */
+/** Removes the four zero bytes with which QuickTime may end an entry, since browsers refuse them. */
 export function plainVideoEntry(entry: Buffer): Buffer {
   return box(typeOf(entry), entry.subarray(8, VIDEO_FIELDS_END), ...videoBoxes(entry));
 }

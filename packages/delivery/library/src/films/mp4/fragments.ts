@@ -1,12 +1,14 @@
+import { TFHD, TRUN } from '../../codecs/fragment-flags.js';
 import { Cursor } from '../film-file.js';
-import type { Box, Listed } from './tree.js';
+import type { Box, Mp4Sample } from './tree.js';
 
-const HEADER = { base: 0x1, entry: 0x2, duration: 0x8, size: 0x10, flags: 0x20, baseIsFragment: 0x20000 };
-const RUN = { offset: 0x1, firstFlags: 0x4, duration: 0x100, size: 0x200, flags: 0x400, composition: 0x800 };
 const NOT_KEY = 0x10000;
 
-/** The samples of track `id` in the fragments of a file. `start` is where its samples before those ended. */
-export function* fragmentSamples(root: Box, movie: Box, id: number, start: number): Generator<Listed> {
+/**
+ * The samples of track `id` in the fragments of a file. `start` is the decoding time at which its earlier samples
+ * ended.
+ */
+export function* fragmentSamples(root: Box, movie: Box, id: number, start: number): Generator<Mp4Sample> {
   const defaults = new Map(
     Array.from(movie.get('mvex').children('trex'), (trex) => {
       const content = trex.content();
@@ -32,12 +34,12 @@ export function* fragmentSamples(root: Box, movie: Box, id: number, start: numbe
       enter(part.get('tfhd'));
       const track = cursor.uint(4);
       const usual = defaults.get(track) ?? [1, 0, 0, 0];
-      const base = field(HEADER.base, flags & HEADER.baseIsFragment ? fragment.at : at, 8);
+      const base = field(TFHD.base, flags & TFHD.baseIsFragment ? fragment.at : at, 8);
       const [entry, usualDuration, usualSize, usualFlags] = [
-        HEADER.entry,
-        HEADER.duration,
-        HEADER.size,
-        HEADER.flags,
+        TFHD.entry,
+        TFHD.duration,
+        TFHD.size,
+        TFHD.flags,
       ].map((flag, index) => field(flag, usual[index]));
       const time = track === id ? part.find('tfdt') : undefined;
       if (time) dts = cursor.uint(enter(time) === 1 ? 8 : 4);
@@ -46,12 +48,12 @@ export function* fragmentSamples(root: Box, movie: Box, id: number, start: numbe
         enter(run);
         const count = cursor.uint(4);
         if (count > root.end) throw new RangeError('a fragment lists more samples than the file has bytes');
-        if (flags & RUN.offset) at = base + (cursor.uint(4) | 0);
-        const firstFlags = field(RUN.firstFlags, usualFlags);
+        if (flags & TRUN.offset) at = base + (cursor.uint(4) | 0);
+        const firstFlags = field(TRUN.firstFlags, usualFlags);
         for (let index = 0; index < count; index++) {
-          const [duration, length] = [field(RUN.duration, usualDuration), field(RUN.size, usualSize)];
-          const key = !(field(RUN.flags, index === 0 ? firstFlags : usualFlags) & NOT_KEY);
-          const pts = dts + (field(RUN.composition, 0) | 0);
+          const [duration, length] = [field(TRUN.duration, usualDuration), field(TRUN.size, usualSize)];
+          const key = !(field(TRUN.flags, index === 0 ? firstFlags : usualFlags) & NOT_KEY);
+          const pts = dts + (field(TRUN.composition, 0) | 0);
           if (track === id) {
             yield { dts, pts, duration, key, at, length, entry: entry - 1 };
             dts += duration;

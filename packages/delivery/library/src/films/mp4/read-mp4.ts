@@ -50,7 +50,7 @@ function readCues(source: Mp4Track, { cues }: TextTrack, { shift }: Trim): void 
 }
 
 /** Merges the tracks by time, however the file lays them out. */
-function* inStep(tracks: Iterator<Sample, void>[]): Generator<Sample> {
+function* mergeByTime(tracks: Iterator<Sample, void>[]): Generator<Sample> {
   const heads = tracks.map((samples) => samples.next().value ?? undefined);
   const timeOf = (sample: Sample | undefined): number =>
     sample ? sample.pts / sample.track.timescale : Infinity;
@@ -91,15 +91,15 @@ export function readMp4(file: FilmFile, notify: Notify): Film {
         const { track } = source;
         const trim = readTrim(source.box, source.timescale, clock.timescale);
         if (track.kind === 'text') readCues(source, track, trim);
-        if (track.kind === 'text' || track.kind === 'foreign' || !wanted.has(track)) return [];
-        if (trim.intricate) {
+        if (track.kind === 'text' || track.kind === 'unsupported' || !wanted.has(track)) return [];
+        if (trim.isComplex) {
           notify(
             'Its edit list has several cuts or speeds, which HLS cannot follow. It is served uncut. Export it from the editor to apply them.',
           );
         }
         return [mediaSamples(source, track, fragmented ? { ...trim, end: Infinity } : trim, notify)];
       });
-      return inStep(tracks);
+      return mergeByTime(tracks);
     },
   };
 }

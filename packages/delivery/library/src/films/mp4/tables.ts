@@ -1,7 +1,7 @@
 import { Cursor } from '../film-file.js';
-import type { Box, Listed } from './tree.js';
+import type { Box, Mp4Sample } from './tree.js';
 
-/** Uncompressed sound is listed one instant at a time. This many make one sample here. */
+/** MP4 lists each frame of uncompressed sound as a sample of its own. Here this many are joined into one. */
 const PCM_FRAMES = 1024;
 
 /** A table's rows, read from the disk as they are needed. */
@@ -48,7 +48,7 @@ export function sampleCount(tables: Box): number {
 }
 
 /** The samples that a `stbl` box lists. `pcmBytes` is the size of one instant of uncompressed sound. */
-export function* tableSamples(tables: Box, pcmBytes?: number): Generator<Listed> {
+export function* tableSamples(tables: Box, pcmBytes?: number): Generator<Mp4Sample> {
   const compact = tables.find('stz2');
   const sizeTable = compact ?? tables.get('stsz');
   const field = tables.file.read(sizeTable.start + 4, 4).readUInt32BE();

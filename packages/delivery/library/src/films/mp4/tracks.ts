@@ -4,11 +4,11 @@ import type { FilmTrack, Labels } from '../film.js';
 import { codecName, pcmBytes, plainAudioEntry, plainVideoEntry } from './entries.js';
 import { fragmentSamples } from './fragments.js';
 import { sampleCount, tableSamples } from './tables.js';
-import type { Box, Listed } from './tree.js';
+import type { Box, Mp4Sample } from './tree.js';
 
 /** Coarser clocks are multiplied up, so that tracks can be moved against each other by less than a frame. */
 const LEAST_TIMESCALE = 8000;
-/** The first of QuickTime's own language codes. */
+/** The languages of QuickTime's own codes, from code 0. Rarer ones are left out. */
 const MACINTOSH_LANGUAGES =
   'en fr de it nl sv es da pt no he ja ar fi el is mt tr hr zh ur hi th ko lt pl hu et lv se fo fa ru zh'.split(
     ' ',
@@ -21,7 +21,7 @@ export interface Mp4Track {
   readonly format: string;
   /** The file's own ticks a second. */
   readonly timescale: number;
-  listed(): Iterable<Listed>;
+  listed(): Iterable<Mp4Sample>;
 }
 
 /** The timescale and duration in an `mvhd` or `mdhd` box, and what follows them. */
@@ -66,7 +66,7 @@ function readTrack(root: Box, movie: Box, trak: Box): Mp4Track | undefined {
   const entries = boxesOf(tables.get('stsd').content().subarray(8));
   if (entries.length === 0) return undefined;
   const fragmented = movie.find('mvex') !== undefined;
-  function* listed(tables: Box): Generator<Listed> {
+  function* listed(tables: Box): Generator<Mp4Sample> {
     let end = 0;
     for (const sample of tableSamples(tables, handler === 'soun' ? pcmBytes(entries[0]) : undefined)) {
       yield sample;
@@ -74,24 +74,24 @@ function readTrack(root: Box, movie: Box, trak: Box): Mp4Track | undefined {
     }
     if (fragmented) yield* fragmentSamples(root, movie, idOf(trak), end);
   }
-  const [first, second] = listed(tables) as Iterable<Listed | undefined>;
+  const [first, second] = listed(tables) as Iterable<Mp4Sample | undefined>;
   if (!first && sampleCount(tables) === 0) return undefined;
 
   const { timescale, rest } = clockOf(trak.get('mdia', 'mdhd').content());
   const [labels, format] = [labelsOf(trak, rest.readUInt16BE(0)), typeOf(entries[0])];
   const media = { ...labels, timescale: timescale * Math.ceil(LEAST_TIMESCALE / timescale) };
-  const foreign = { ...labels, kind: 'foreign', codec: codecName(entries[0]) } as const;
+  const unsupported = { ...labels, kind: 'unsupported', codec: codecName(entries[0]) } as const;
   let track: FilmTrack;
   if (handler === 'soun') {
     const plain = (): Buffer[] => entries.map((entry) => plainAudioEntry(entry, timescale));
     track = /^(enca|drms)$/.test(format)
-      ? { ...foreign, holds: 'audio' }
+      ? { ...unsupported, holds: 'audio' }
       : { ...media, kind: 'audio', entries: plain() };
   } else if (handler !== 'vide') {
     const isText = /^(tx3g|text|wvtt)$/.test(format);
-    track = isText ? { ...labels, kind: 'text', cues: [] } : { ...foreign, holds: 'subtitles' };
-  } else if (!second) track = { ...foreign, holds: 'still' };
-  else if (!entries.every(videoCodec)) track = { ...foreign, holds: 'video' };
+    track = isText ? { ...labels, kind: 'text', cues: [] } : { ...unsupported, holds: 'subtitles' };
+  } else if (!second) track = { ...unsupported, holds: 'still' };
+  else if (!entries.every(videoCodec)) track = { ...unsupported, holds: 'video' };
   else {
     const matrix = trak.get('tkhd').content().subarray(-44, -8);
     track = { ...media, kind: 'video', entries: entries.map(plainVideoEntry), matrix };

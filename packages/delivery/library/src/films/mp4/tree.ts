@@ -59,7 +59,7 @@ export class Box {
 }
 
 /** A sample as an MP4 file lists it, in the ticks of its track and before any edit. */
-export interface Listed {
+export interface Mp4Sample {
   readonly dts: number;
   readonly pts: number;
   readonly duration: number;

@@ -15,11 +15,12 @@ export function afterTags(file: FilmFile, start = 0): number {
   }
 }
 
-/** Nothing if the file does not start with such frames. */
+/** Returns `undefined` if the file does not start with such frames. */
 export function readFrames(file: FilmFile, start: number): Film | undefined {
   const head = file.read(start, SEARCH_BYTES);
   const found = findFrame(head);
-  // Two headers in a row turn up by chance in other data, so only padding may come before them in a file with no tag.
+  // Other data can hold two valid headers in a row by chance. So unless the file starts with an ID3 tag, only zeros
+  // may come before the first frame.
   if (!found || (start === 0 && head.subarray(0, found.at).some(Boolean))) return undefined;
   const { read, frame: first } = found;
   const track: MediaTrack = { kind: 'audio', timescale: first.rate, entries: [first.entry()] };

@@ -36,7 +36,7 @@ export function readOgg(file: FilmFile, notify: Notify): Film {
   const name = /^.?(OpusHead|vorbis|FLAC|Speex)/s.exec(head.toString('latin1'))?.[1];
   if (name !== 'OpusHead') {
     const codec = name ? `${name.replace('v', 'V')} in Ogg` : 'Ogg video';
-    return { tracks: [{ kind: 'foreign', holds: name ? 'audio' : 'video', codec }], samples: () => [] };
+    return { tracks: [{ kind: 'unsupported', holds: name ? 'audio' : 'video', codec }], samples: () => [] };
   }
   const track: MediaTrack = { kind: 'audio', timescale: OPUS_RATE, entries: [opusEntry(head)] };
   function* samples(): Generator<Sample> {

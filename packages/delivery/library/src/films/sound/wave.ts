@@ -28,7 +28,7 @@ export function readWave(file: FilmFile, notify: Notify): Film {
     (coding === WHOLE || coding === FLOAT) && pcmEntry(format, coding === FLOAT ? 'float' : 'little');
   const frameBytes = (format.channels * format.depth) / 8;
   if (!entry || frameBytes === 0 || format.rate === 0) {
-    return { tracks: [{ kind: 'foreign', holds: 'audio', codec: 'compressed WAV' }], samples: () => [] };
+    return { tracks: [{ kind: 'unsupported', holds: 'audio', codec: 'compressed WAV' }], samples: () => [] };
   }
   const { at, size } = chunkOf(file, 'data');
   // A program that wrote to a pipe could not go back to fill in the size.

@@ -4,9 +4,9 @@ export const PACKET_BYTES = 188;
 const SYNC = 0x47;
 
 /**
- * Calls `visit` with the place of each packet, and gives the place at which to go on. A packet counts if the next
- * one or the next but one is where it should be, which skips damage. Unless `bytes` are the `last`, it stops while
- * those are still in sight.
+ * Calls `visit` with the offset of each packet, and returns the offset at which to go on. To skip damage, a packet
+ * counts only if one of the next two also starts with the sync byte. Unless `bytes` are the `last` of the stream, the
+ * walk therefore stops two packets before their end.
  */
 export function walkPackets(
   bytes: Buffer,

@@ -1,4 +1,4 @@
-import type { ForeignTrack, Notify } from '../film.js';
+import type { UnsupportedTrack, Notify } from '../film.js';
 import type { FilmFile } from '../film-file.js';
 import { PACKET_BYTES, payloadAt, pidAt, startsUnit } from './packets.js';
 import { scanPackets } from './units.js';
@@ -6,7 +6,7 @@ import { scanPackets } from './units.js';
 /** Tables and parameter sets are repeated at least every few seconds, so they are found within this. */
 export const PROBE_BYTES = 2 ** 25;
 
-type Kind = [holds: ForeignTrack['holds'], codec: string];
+type Kind = [holds: UnsupportedTrack['holds'], codec: string];
 
 const STREAM_TYPES: Partial<Record<number, Kind>> = {
   0x01: ['video', 'MPEG-1'],
@@ -35,7 +35,7 @@ const TAGS = { registration: 0x05, language: 0x0a, teletext: 0x56, subtitles: 0x
 /** Private data has no type, so only its frames can say what it is. */
 export const UNKNOWN = 'an unknown codec';
 
-export interface Stream extends Pick<ForeignTrack, 'holds' | 'codec' | 'language'> {
+export interface Stream extends Pick<UnsupportedTrack, 'holds' | 'codec' | 'language'> {
   readonly pid: number;
 }
 

@@ -6,17 +6,17 @@ import type { FilmFile } from '../film-file.js';
 import { SoundClock } from '../sound-clock.js';
 import { PROBE_BYTES, readProgramme, type Stream, UNKNOWN } from './programme.js';
 import { Timeline, TS_TIMESCALE } from './timeline.js';
-import { readUnits, type Unit } from './units.js';
+import { readUnits, type PesUnit } from './units.js';
 
 const PICTURE_CODECS: Partial<Record<string, NalCodec>> = { 'H.264': AVC, 'H.265': HEVC };
 const UNFRAMED = /LATM|PCM|TrueHD|Opus/;
-/** Sound in which no frame is found within this many bytes has none. */
+/** The search for the first frame of a sound stream gives up after this many bytes. */
 const SOUND_PROBE_BYTES = 2 ** 16;
 
-/** A track, and the way from its units to samples. `time` is the unit's, in ticks of 90 kHz. */
+/** A track, with the function that splits its PES units into samples. `time` is the unit's, in ticks of 90 kHz. */
 interface Splitter {
   readonly track: MediaTrack;
-  split(unit: Unit, time: number): Sample[];
+  split(unit: PesUnit, time: number): Sample[];
 }
 
 const packetsOf = ({ pid, stride, start, position }: Packets, end: number): Packets => ({
@@ -28,7 +28,7 @@ const packetsOf = ({ pid, stride, start, position }: Packets, end: number): Pack
 });
 
 function pictureSplitter(track: MediaTrack, codec: NalCodec): Splitter {
-  const split = (unit: Unit, pts: number): Sample[] => {
+  const split = (unit: PesUnit, pts: number): Sample[] => {
     const units = nalUnits(unit.bytes);
     const origin = unit.position - unit.bytes.byteOffset;
     // MP4 has each unit's length where the stream has a start code.
@@ -47,13 +47,13 @@ function soundSplitter(track: MediaTrack, read: FrameReader): Splitter {
   const clock = new SoundClock(track.timescale);
   let rest: { bytes: Buffer; from: Packets } | undefined;
   let stated: number | undefined;
-  const split = (unit: Unit, time: number): Sample[] => {
+  const split = (unit: PesUnit, time: number): Sample[] => {
     const carried = rest?.bytes.length ?? 0;
     const bytes = rest ? Buffer.concat([rest.bytes, unit.bytes]) : unit.bytes;
     const originOf = (at: number): Packets => (rest && at < carried ? rest.from : unit);
     const samples: Sample[] = [];
     let [at, timed] = [0, false];
-    // The shortest frames, those of silence, are shorter than the longest header.
+    // A frame of silence can be shorter than the longest header, so reading one at the end needs some padding.
     const padded = Buffer.concat([bytes], bytes.length + FRAME_HEADER_BYTES);
     while (at + 8 <= bytes.length) {
       const frame = read(padded, at);
@@ -119,13 +119,13 @@ export function readTs(file: FilmFile, stride: number, notify: Notify): Film {
   const tracks = streams.flatMap((stream): FilmTrack[] => {
     const track = splitters.get(stream.pid)?.track;
     if (track) return [track];
-    if (!readable.includes(stream)) return [{ ...stream, kind: 'foreign' }];
-    // Broadcasters signal adverts with the type that Blu-ray has for DTS-HD.
+    if (!readable.includes(stream)) return [{ ...stream, kind: 'unsupported' }];
+    // A stream of these types with no timed data is not sound. Broadcasters use the type of DTS-HD to mark adverts.
     if (!firsts.has(stream.pid) && [UNKNOWN, 'DTS-HD'].includes(stream.codec)) return [];
     return [
       {
         ...stream,
-        kind: 'foreign',
+        kind: 'unsupported',
         codec: stream.codec === UNKNOWN ? UNKNOWN : `${stream.codec} that is scrambled or empty`,
       },
     ];

@@ -3,12 +3,12 @@ const WRAP = 2 ** 33;
 /** A stream that moves further than this has a new clock, as where two recordings were joined. */
 const [MOST_BACK, MOST_FORWARD] = [1 * TS_TIMESCALE, 10 * TS_TIMESCALE];
 
-/** The difference nearest to 0, since the clock starts again every 26.5 hours. */
+/** Of the differences that are equal modulo the clock's period of 26.5 hours, the one nearest to 0. */
 const wrapped = (difference: number): number => difference - WRAP * Math.round(difference / WRAP);
 
 /** Turns the stated times of a programme's streams into one time that starts at 0 and never jumps. */
 export class Timeline {
-  /** What each clock so far needs added. Every stream follows the same ones, which keeps them in step. */
+  /** The offset to add to the times of each clock seen so far. All streams share these, which keeps them in step. */
   readonly #shifts: number[];
   readonly #streams = new Map<number, { clock: number; latest: number; step: number }>();
   /** The latest time of any stream, and the time until its next frame. */

@@ -6,7 +6,7 @@ const CHUNK_BYTES = 2 ** 18;
 const MOST_UNIT_BYTES = 2 ** 26;
 
 /** A PES packet that has a time, with any that follow it and have none. */
-export interface Unit extends Packets {
+export interface PesUnit extends Packets {
   /** Ticks of 90 kHz, as stated. */
   readonly pts: number;
   readonly bytes: Buffer;
@@ -29,7 +29,7 @@ export function* scanPackets(
 }
 
 /** Gathers the unit that one stream is in the middle of. */
-class Gatherer {
+class PesAssembler {
   buffer = Buffer.allocUnsafe(2 ** 16);
   length = 0;
   position = 0;
@@ -45,7 +45,7 @@ class Gatherer {
     this.length += bytes.copy(this.buffer, this.length, from, to);
   }
 
-  close(pid: number, stride: number): Unit[] {
+  close(pid: number, stride: number): PesUnit[] {
     const { open, position, length } = this;
     [this.position, this.length] = [position + length, 0];
     return open
@@ -61,27 +61,27 @@ export function* readUnits(
   pids: readonly number[],
   notify: Notify,
   end = file.size,
-): Generator<Unit> {
-  const gatherers = new Map(pids.map((pid) => [pid, new Gatherer()]));
-  const ready: Unit[] = [];
+): Generator<PesUnit> {
+  const assemblers = new Map(pids.map((pid) => [pid, new PesAssembler()]));
+  const ready: PesUnit[] = [];
   const chunks = scanPackets(file, stride, end, (bytes, at, offset) => {
     const pid = pidAt(bytes, at);
-    const gatherer = gatherers.get(pid);
-    if (!gatherer || (isScrambled(bytes, at) && !gatherer.open)) return;
+    const assembler = assemblers.get(pid);
+    if (!assembler || (isScrambled(bytes, at) && !assembler.open)) return;
     const pts = startsUnit(bytes, at) ? ptsAt(bytes, at) : undefined;
     if (pts !== undefined) {
-      ready.push(...gatherer.close(pid, stride));
-      gatherer.open = { start: offset + at, end: 0, pts };
+      ready.push(...assembler.close(pid, stride));
+      assembler.open = { start: offset + at, end: 0, pts };
     }
-    if (!gatherer.open) return;
+    if (!assembler.open) return;
     // Counters may start again between frames, where recordings were joined.
     const counter = bytes[at + 3] & 15;
-    if (pts === undefined && ((counter - (gatherer.counter ?? counter)) & 15) > 1) notify(DAMAGED);
-    gatherer.counter = counter;
-    // With the two packets that `walkPackets` checks the last one against.
-    gatherer.open.end = Math.min(file.size, offset + at + 2 * stride + 1);
-    gatherer.add(bytes, streamAt(bytes, at), at + PACKET_BYTES);
+    if (pts === undefined && ((counter - (assembler.counter ?? counter)) & 15) > 1) notify(DAMAGED);
+    assembler.counter = counter;
+    // The range includes the sync bytes of the next two packets, which `walkPackets` needs to accept this one.
+    assembler.open.end = Math.min(file.size, offset + at + 2 * stride + 1);
+    assembler.add(bytes, streamAt(bytes, at), at + PACKET_BYTES);
   });
   while (!chunks.next().done) yield* ready.splice(0);
-  for (const [pid, gatherer] of gatherers) yield* gatherer.close(pid, stride);
+  for (const [pid, assembler] of assemblers) yield* assembler.close(pid, stride);
 }
