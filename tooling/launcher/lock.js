@@ -5,7 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 function isAbandoned(file) {
   try {
     const owner = Number(readFileSync(file, 'utf8'));
-    // An empty file is one that its owner is about to write, unless it stays empty.
+    // The owner creates the file and then writes its id, so an empty file counts as abandoned only after a while.
     if (!owner) return Date.now() - statSync(file).mtimeMs > 5000;
     process.kill(owner, 0);
     return false;

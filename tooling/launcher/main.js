@@ -40,7 +40,10 @@ const tasks = {
     ensurePnpm();
     handOver([PNPM, ...args], { cwd: ROOT, env: toolEnvironment() });
   },
-  /** npm runs this when it installs from a git URL. pnpm runs it too, in the middle of our own install. */
+  /**
+   * npm runs this when it installs from a git URL. pnpm also runs it during our own install, and then it does
+   * nothing.
+   */
   async prepare() {
     if (!process.env.npm_config_user_agent?.startsWith('pnpm')) await ensureBundle();
   },

@@ -15,7 +15,10 @@ const SOURCES = [...MANIFESTS, 'tsconfig.base.json', 'apps', 'packages', 'toolin
 
 const read = (file) => (existsSync(file) ? readFileSync(file, 'utf8') : undefined);
 
-/** The pinned pnpm on PATH, where turbo looks for it, and none of the settings that npm leaks to scripts. */
+/**
+ * The environment for pnpm and turbo. It puts the pinned pnpm on PATH, and drops the settings that npm passes to
+ * scripts.
+ */
 export function toolEnvironment() {
   const leaked = /^npm_config_(global|prefix|location|loglevel|omit|dry_run|install_links)$/i;
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !leaked.test(name)));

@@ -12,7 +12,7 @@ export function pictureOf(protocol: Protocol): string {
     video: constantRateVideo(30 * MINUTE),
     limits: { wait: 2 * MINUTE },
     requestRate: 1 / (3 * MINUTE),
-    // Coarse segments can be seen.
+    // Shorter segments would be too small to see in the picture.
     shortestSegment: MINUTE / 2,
   });
   const schedule = recordSchedule(plan, demandAt(REQUESTS));

@@ -38,7 +38,7 @@ const configs = entries.map(({ folder, name, types }) => {
         reportFileName: name,
         reportFolder: join(folder, 'api'),
         reportTempFolder: join(folder, '.turbo'),
-        // A type that a public signature mentions is part of the promise, exported or not.
+        // A type that a public signature mentions is part of the API, whether or not it is exported.
         includeForgottenExports: true,
       },
       messages: {

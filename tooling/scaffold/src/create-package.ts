@@ -8,7 +8,7 @@ const SUFFIX = '.template';
 
 const folderOf = (name: string): string => `packages/protocols/${name}`;
 
-/** Why `name` will not do for a new protocol, if it will not. */
+/** Why `name` cannot be that of a new protocol, or `undefined` if it can. */
 export function nameFault(root: string, name: string, taken: readonly string[]): string | undefined {
   if (!/^[a-z][a-z0-9]*(-[a-z0-9]+)*$/.test(name))
     return `"${name}" is not a name in lower case with hyphens.`;

@@ -32,4 +32,4 @@ console.log(`Made and registered ${folder}. Its scheduler is in src/protocol.ts.
   npm test -- ${folder}
   npm start -s -- simulate ${name}
 
-Before you commit, run "npm run api" and "npm run docs".`);
+Before you commit, rewrite its README.md and docs/protocols/${name}.md, and run "npm run api" and "npm run docs".`);

@@ -1,4 +1,4 @@
-// What happens to a text file on its way to us. Every reader of text is tested with these.
+// The ways in which editors, spreadsheets and damage change a text file. Every reader of text is tested with these.
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 

@@ -29,10 +29,13 @@ const RIVALS = protocols.filter(
   ({ name, live, changesPlaySpeed }) => name !== 'auto' && !live && !changesPlaySpeed,
 );
 const WARM_UP = 2 * LENGTH;
-/** Shows up a protocol that keeps a cap by refusing, where the setting's own requests are too few to. */
+/** A burst of requests. It exposes a protocol that keeps a cap by refusing viewers, which light demand would hide. */
 const CROWD = Array.from({ length: 300 }, (_, index) => index ** 2 / 150);
 
-/** A plan that keeps the limits with no refusal. A pool keeps a cap by refusing, so it is not told of the cap. */
+/**
+ * A plan that keeps the limits and refuses nobody. A protocol with a pool of channels would keep a cap by refusing,
+ * so it is planned without the cap, and its guarantees are then compared with the cap.
+ */
 function planOf(protocol: Protocol, limits: Limits, requestRate: number): Plan | undefined {
   try {
     const told = protocol.share ? { ...limits, maxChannels: undefined } : limits;

@@ -53,7 +53,8 @@ function sentSeconds(plan: Plan, demand: Demand): number {
 
 /**
  * What these requests cost if each second goes out as late as it can. Its mean is the lower bound, so dividing
- * by it removes the luck of the draw. `hindsightLowerBound` errs low on purpose, by as much as is measured here.
+ * by it removes the luck of the draw. `hindsightLowerBound` will not do, since it errs low on purpose, by about as
+ * much as the excess that is measured here.
  */
 function idealSeconds(demand: Demand, wait: number): number {
   const times = timesOf(demand);

@@ -16,7 +16,7 @@ const RUNS = 5;
 /** Every fourth source symbol is lost, which takes all the parity to repair. */
 const LOSS_PERIOD = SOURCE / PARITY;
 
-// zfec is spared all that it can be: it makes parity only, and gets its symbols in the places it wants them.
+// zfec gets the most favourable case: it makes only parity, and its symbols are already in the order that it needs.
 const ZFEC = `
 import json, sys, time, zfec
 k, parity, size, period = ${SOURCE}, ${PARITY}, ${SYMBOL_BYTES}, ${LOSS_PERIOD}

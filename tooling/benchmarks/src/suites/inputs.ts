@@ -82,7 +82,7 @@ function splitOnly(bytes: Buffer): number {
     .reduce((fields, line) => fields + line.split(/[\s,]+/).length, 0);
 }
 
-/** Why the text package cuts rows itself, and gives jsonc-parser only what `JSON.parse` refuses. */
+/** Measures why the text package splits rows itself, and gives jsonc-parser only what `JSON.parse` refuses. */
 async function againstLibraries(): Promise<Figure[]> {
   const rows = Array.from({ length: 100_000 }, (_, index) => [
     date(index).toISOString(),

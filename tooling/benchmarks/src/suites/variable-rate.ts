@@ -9,7 +9,10 @@ import { cpuSeconds, type Figure, peakMegabytes } from '../figure.js';
 const STEPS = 100;
 const WAIT = 16.5;
 const FILM_FRAMES = 90_000;
-/** The textbook programs run on this many frames, and their time is scaled by the edges that they relax. */
+/**
+ * The textbook programs are too slow for a whole film. They run on this many frames, and their time is scaled
+ * quadratically.
+ */
 const SHORT_FRAMES = 3000;
 
 const sizesOf = (video: Video): Float64Array => video.frames?.bits ?? new Float64Array();
