@@ -77,6 +77,9 @@ importers:
       '@rondocast/planner':
         specifier: workspace:^
         version: link:../../packages/analysis/planner
+      '@rondocast/presentation':
+        specifier: workspace:^
+        version: link:../../packages/analysis/presentation
       '@rondocast/protocol-swab':
         specifier: workspace:^
         version: link:../../packages/protocols/swab
@@ -149,6 +152,9 @@ importers:
       '@rondocast/planner':
         specifier: workspace:^
         version: link:../../packages/analysis/planner
+      '@rondocast/presentation':
+        specifier: workspace:^
+        version: link:../../packages/analysis/presentation
       '@rondocast/registry':
         specifier: workspace:^
         version: link:../../packages/analysis/registry
@@ -301,6 +307,40 @@ importers:
       '@rondocast/workload':
         specifier: workspace:^
         version: link:../../inputs/workload
+    devDependencies:
+      '@rondocast/testing':
+        specifier: workspace:^
+        version: link:../../../tooling/testing
+
+  packages/analysis/presentation:
+    dependencies:
+      '@rondocast/admission':
+        specifier: workspace:^
+        version: link:../../variable-rate/admission
+      '@rondocast/charts':
+        specifier: workspace:^
+        version: link:../charts
+      '@rondocast/experiments':
+        specifier: workspace:^
+        version: link:../experiments
+      '@rondocast/model':
+        specifier: workspace:^
+        version: link:../../foundation/model
+      '@rondocast/planner':
+        specifier: workspace:^
+        version: link:../planner
+      '@rondocast/registry':
+        specifier: workspace:^
+        version: link:../registry
+      '@rondocast/simulator':
+        specifier: workspace:^
+        version: link:../simulator
+      '@rondocast/text':
+        specifier: workspace:^
+        version: link:../../inputs/text
+      '@rondocast/verifier':
+        specifier: workspace:^
+        version: link:../../foundation/verifier
     devDependencies:
       '@rondocast/testing':
         specifier: workspace:^

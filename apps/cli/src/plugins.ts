@@ -6,7 +6,7 @@ import { InputError } from '@rondocast/model';
 import { protocols, withPlugin } from '@rondocast/registry';
 import type { Context } from './context.js';
 
-/** A file, a package's folder, or a package installed where the user stands. */
+/** The entry file of a plugin, given as a file, a package's folder, or a package installed in the working directory. */
 function locate(plugin: string): string {
   try {
     const require = createRequire(resolve('package.json'));

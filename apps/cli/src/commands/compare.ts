@@ -1,8 +1,9 @@
+import { describeLimits } from '@rondocast/presentation/labels';
 import { findProtocol } from '@rondocast/registry';
 import type { Register } from '../context.js';
 import { addDemandFlags, chooseDemand, type DemandFlags } from '../flags/demand.js';
 import { examples } from '../flags/examples.js';
-import { addLimitAndLinkFlags, describeLimits, type LimitFlags, limitsAndLinkOf } from '../flags/limits.js';
+import { addLimitAndLinkFlags, type LimitFlags, limitsAndLinkOf } from '../flags/limits.js';
 import { actualVideosOf, addRunFlags, type RunFlags } from '../flags/run.js';
 import { addVideoFlags, chooseVideo, VIDEO_ARGUMENT, type VideoFlags } from '../flags/video.js';
 import { addOutputFlags, type OutputFlags, present } from '../output/present.js';
@@ -51,10 +52,9 @@ export const compare: Register = (program, context) => {
       shortestSegment,
       actualVideos,
     };
-    const [planner, { comparisonText }, { comparisonCharts, comparisonSummary }] = await Promise.all([
+    const [planner, { comparisonText }] = await Promise.all([
       import('@rondocast/planner'),
-      import('../output/comparison.js'),
-      import('../output/comparison-charts.js'),
+      import('@rondocast/presentation/text/comparison'),
     ]);
     const protocols = named ? [...new Set(named)] : context.protocols;
     const comparison = await withProgress((onProgress) =>
@@ -70,8 +70,16 @@ export const compare: Register = (program, context) => {
       json: { ...comparison, recommendation: planner.recommend(comparison).join(' ') },
       rows: () => comparison.results,
       text: () => [...fields(head), '', ...comparisonText(comparison, all)],
-      summary: () => [{ fields: head }, ...comparisonSummary(comparison)],
-      charts: (library) => comparisonCharts(library, { ...request, protocols }, comparison, all),
+      async summary() {
+        const { comparisonSummary } = await import('@rondocast/presentation/charts/comparison');
+        return [{ fields: head }, ...comparisonSummary(comparison)];
+      },
+      async charts() {
+        const { comparisonCharts } = await import('@rondocast/presentation/charts/comparison');
+        return withProgress((onProgress) =>
+          comparisonCharts({ ...request, protocols }, comparison, all, onProgress),
+        );
+      },
     });
     if (comparison.results.length === 0 || comparison.faulty.length > 0) process.exitCode = 1;
   });

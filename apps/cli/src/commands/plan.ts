@@ -1,4 +1,5 @@
 import { createPlan } from '@rondocast/model';
+import { planText } from '@rondocast/presentation/text/plan';
 import type { Register } from '../context.js';
 import { examples } from '../flags/examples.js';
 import { addLimitFlags, type LimitFlags, limitsOf } from '../flags/limits.js';
@@ -6,7 +7,6 @@ import { addProtocolFlags, chooseProtocol } from '../flags/protocol.js';
 import { addSegmentFlag } from '../flags/run.js';
 import { positive, requestRate } from '../flags/values.js';
 import { addVideoFlags, chooseVideo, VIDEO_ARGUMENT, type VideoFlags } from '../flags/video.js';
-import { planText } from '../output/plan.js';
 import { addOutputFlags, type OutputFlags, present } from '../output/present.js';
 import { notify } from '../output/print.js';
 
@@ -51,14 +51,14 @@ export const plan: Register = (program, context) => {
     await present(flags, {
       json: { protocol: protocol.name, options: made.options, guarantees: made.guarantees, ...description },
       text: () => planText(made, description, label),
-      async charts(library) {
+      async charts() {
         const [{ steadyDemand }, { scheduleCharts }] = await Promise.all([
           import('@rondocast/planner'),
-          import('../output/schedule-charts.js'),
+          import('@rondocast/presentation/charts/simulation'),
         ]);
         // Without a rate, a handful of viewers shows the pattern best.
         const demand = steadyDemand(video, { rate: requestRate ?? 8 / video.length, live: protocol.live });
-        return scheduleCharts(library, made, demand);
+        return scheduleCharts(made, demand, notify);
       },
     });
   });

@@ -1,11 +1,13 @@
 import { combinePlans, createPlan, createService } from '@rondocast/model';
 import { writeAtomically } from '@rondocast/model/node';
+import { describeLimits, describeProtocol } from '@rondocast/presentation/labels';
+import { resultFields } from '@rondocast/presentation/text/simulation';
 import { Option } from 'commander';
 import type { Register } from '../context.js';
 import { addDemandFlags } from '../flags/demand.js';
 import { examples } from '../flags/examples.js';
 import { chooseLibrary, type LibraryFlags } from '../flags/library.js';
-import { addLimitAndLinkFlags, describeLimits, type LimitFlags, limitsAndLinkOf } from '../flags/limits.js';
+import { addLimitAndLinkFlags, type LimitFlags, limitsAndLinkOf } from '../flags/limits.js';
 import { addProtocolFlags, chooseProtocol } from '../flags/protocol.js';
 import { actualVideosOf, addRunFlags, type RunFlags } from '../flags/run.js';
 import { duration, positive } from '../flags/values.js';
@@ -13,7 +15,6 @@ import { addVideoFlags, chooseVideo, VIDEO_ARGUMENT, type VideoFlags } from '../
 import { addOutputFlags, type OutputFlags, present } from '../output/present.js';
 import { notify } from '../output/print.js';
 import { withProgress } from '../output/progress.js';
-import { describeOptions, resultFields } from '../output/result.js';
 import { fields } from '../output/table.js';
 
 interface Flags extends VideoFlags, LibraryFlags, LimitFlags, RunFlags, OutputFlags {
@@ -83,13 +84,13 @@ export const simulate: Register = (program, context) => {
       );
     }
     if (flags.transmissions !== undefined) {
-      const { transmissionsCsv } = await import('../output/transmissions.js');
+      const { transmissionsCsv } = await import('@rondocast/presentation/transmissions-csv');
       const sent = simulator.transmissionsOf(service, demand, { actualVideos });
       await writeAtomically(flags.transmissions, transmissionsCsv(sent, names));
     }
 
     notify(...result.notices);
-    const Protocol = [protocol.name, describeOptions(result.options)].filter(Boolean).join(': ');
+    const Protocol = describeProtocol(protocol.name, result.options);
     const lines = { Protocol, Video, Demand, Limits: describeLimits(limits), ...resultFields(result) };
     const faults = result.faults.map(({ message }) => message);
     await present(flags, {
@@ -97,11 +98,14 @@ export const simulate: Register = (program, context) => {
       rows: () => result.timeline ?? [result],
       text: () => [...fields(lines), ...faults],
       summary: () => [{ fields: lines }, ...faults.map((text) => ({ text }))],
-      async charts(library) {
-        const { runTimelineChart, scheduleCharts } = await import('../output/schedule-charts.js');
+      async charts() {
+        const { runTimelineChart, scheduleCharts } =
+          await import('@rondocast/presentation/charts/simulation');
         return [
-          await runTimelineChart(library, service, demand, result, actualVideos),
-          ...(names.length > 1 ? [] : scheduleCharts(library, service.plans[0], demand, actualVideos)),
+          await withProgress((onProgress) =>
+            runTimelineChart(service, demand, result, { actualVideos, onProgress }),
+          ),
+          ...(names.length > 1 ? [] : scheduleCharts(service.plans[0], demand, notify, actualVideos)),
         ];
       },
     });

@@ -1,10 +1,12 @@
 import { formatDuration } from '@rondocast/model';
+import { compact } from '@rondocast/presentation/labels';
+import { counted } from '@rondocast/presentation/numbers';
+import { describeJumps } from '@rondocast/presentation/text/simulation';
 import type { Verdict } from '@rondocast/verifier';
 import type { Register } from '../context.js';
 import { examples } from '../flags/examples.js';
 import { addLimitAndLinkFlags, type LimitFlags, limitsAndLinkOf } from '../flags/limits.js';
 import { addOutputFlags, type OutputFlags, present } from '../output/present.js';
-import { compact, describeJumps, streams } from '../output/result.js';
 import { fields } from '../output/table.js';
 
 const MOST_FAULTS = 20;
@@ -21,14 +23,12 @@ function verdictText(verdict: Verdict): string[] {
   return [
     ...faults.slice(0, MOST_FAULTS).map(({ message }) => message),
     ...fields({
-      Verdict: verdict.ok
-        ? `ok: ${describeServed(verdict)}`
-        : `${faults.length} fault${faults.length === 1 ? '' : 's'}${more}`,
+      Verdict: verdict.ok ? `ok: ${describeServed(verdict)}` : `${counted(faults.length, 'fault')}${more}`,
       Viewers: `${viewers}${rejected > 0 ? `, of whom ${rejected} were refused` : ''}`,
       Jumps: describeJumps(verdict),
       'Play speed': minSpeed < maxSpeed ? `${compact(minSpeed)} to ${compact(maxSpeed)} times normal` : '',
-      Server: `${streams(verdict.peakChannels)} at peak`,
-      'A viewer': `waits up to ${formatDuration(verdict.maxWait)}, receives up to ${streams(verdict.maxClientChannels)} and buffers up to ${formatDuration(verdict.maxClientBuffer)}`,
+      Server: `${counted(verdict.peakChannels, 'stream')} at peak`,
+      'A viewer': `waits up to ${formatDuration(verdict.maxWait)}, receives up to ${counted(verdict.maxClientChannels, 'stream')} and buffers up to ${formatDuration(verdict.maxClientBuffer)}`,
     }),
   ];
 }

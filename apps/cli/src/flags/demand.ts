@@ -16,6 +16,13 @@ export interface DemandFlags {
   readonly wait?: number;
 }
 
+export function habitsOption(): Option {
+  return new Option(
+    '--habits <habits>',
+    'whole viewers watch from start to end; typical ones resume, jump, pause and leave (default: whole)',
+  ).choices(['whole', 'typical']);
+}
+
 export function addDemandFlags(command: Command): Command {
   return command
     .optionsGroup('Demand:')
@@ -26,12 +33,7 @@ export function addDemandFlags(command: Command): Command {
       positive(duration),
     )
     .option('--seed <n>', 'the same seed gives the same requests', count, 1)
-    .addOption(
-      new Option(
-        '--habits <habits>',
-        'whole viewers watch from start to end; typical ones resume, jump, pause and leave (default: whole)',
-      ).choices(['whole', 'typical']),
-    )
+    .addOption(habitsOption())
     .addOption(
       new Option('--requests <file>', 'a log of requests or viewings instead; - is standard input').conflicts(
         ['rate', 'for'],

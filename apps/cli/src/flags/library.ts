@@ -1,4 +1,5 @@
 import { formatDuration, InputError, type Video } from '@rondocast/model';
+import { counted } from '@rondocast/presentation/numbers';
 import { notify } from '../output/print.js';
 import { applyHabits, chooseDemand, type ChosenDemand, type DemandFlags, readLog } from './demand.js';
 
@@ -22,8 +23,7 @@ export async function chooseLibrary(
   const log = await readLog(flags.requests, flags);
   const { demand, notices, titles } = logCatalogDemand(log, { lengths: video.length });
   notify(...notices);
-  const counted = `${titles.length} title${titles.length === 1 ? '' : 's'}`;
-  const label = `${counted} in ${flags.requests}, over ${formatDuration(demand.duration)}`;
+  const label = `${counted(titles.length, 'title')} in ${flags.requests}, over ${formatDuration(demand.duration)}`;
   const lengths = titles.map(() => video.length);
   return { ...(await applyHabits({ demand, label }, flags, lengths)), names: titles };
 }

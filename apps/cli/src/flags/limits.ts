@@ -58,14 +58,3 @@ export function bufferSeconds(value: BufferValue | undefined, videos: readonly V
   );
   return value.bits / rate;
 }
-
-export function describeLimits({ wait, clientChannels, clientBuffer, maxChannels, link }: Limits): string {
-  const parts = [
-    wait !== undefined && (wait === 0 ? 'instant start' : `wait ${formatDuration(wait)}`),
-    clientChannels !== undefined && `viewer's streams ${clientChannels}`,
-    clientBuffer !== undefined && `viewer's buffer ${formatDuration(clientBuffer)}`,
-    maxChannels !== undefined && `server's streams ${maxChannels}`,
-    link !== undefined && `link ${formatBitRate(link)}`,
-  ];
-  return parts.filter(Boolean).join(', ') || 'none';
-}

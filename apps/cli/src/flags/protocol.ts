@@ -27,7 +27,7 @@ export function addProtocolFlags(command: Command, context: Context): Command {
     .map((name) => context.protocols.find((known) => known.name === name.toLowerCase()))
     .find(Boolean);
   if (!protocol) {
-    // An unknown name is then the error, and not some flag that was meant for it.
+    // If a protocol's name is mistyped, its flags are unknown too. They are let through, so that the error is the name.
     const named = names.length > 0;
     const hint = `\nA protocol has flags of its own. Name one with --help to see them; "rondo protocols" lists the names.`;
     return command.allowUnknownOption(named).allowExcessArguments(named).addHelpText('after', hint);

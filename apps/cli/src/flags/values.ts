@@ -35,11 +35,11 @@ export function positive(parse: Parser): Parser {
   };
 }
 
-/** The same parser, saying how it read a value that the user may have meant otherwise. */
-function noting(parse: Parser, doubt: (text: string, value: number) => string | undefined): Parser {
+/** The same parser, with a notice of how it read a value that the user may have meant differently. */
+function withNotice(parse: Parser, noticeFor: (text: string, value: number) => string | undefined): Parser {
   return (text) => {
     const value = parse(text);
-    const notice = doubt(text.trim(), value);
+    const notice = noticeFor(text.trim(), value);
     if (notice) notify(notice);
     return value;
   };
@@ -48,13 +48,13 @@ function noting(parse: Parser, doubt: (text: string, value: number) => string | 
 /** Bits a second. No video or link is this slow, so a bare number under it was probably meant in another unit. */
 const LEAST_LIKELY_RATE = 100_000;
 
-export const bitRate = noting(flagValue(parseBitRate), (text, value) =>
+export const bitRate = withNotice(flagValue(parseBitRate), (text, value) =>
   /^[\d.]+$/.test(text) && value > 0 && value < LEAST_LIKELY_RATE
     ? `A bare ${text} is read as ${formatBitRate(value)}. For more, add a unit, as in ${text}kb/s or ${text}Mb/s.`
     : undefined,
 );
 export const count = flagValue(parseCount);
-export const duration = noting(flagValue(parseDuration), (text, value) => {
+export const duration = withNotice(flagValue(parseDuration), (text, value) => {
   if (/^\d+:\d+$/.test(text) && value > 0) {
     return `${text} is read as minutes and seconds, which is ${formatDuration(value)}. For hours and minutes, write ${text}:00.`;
   }

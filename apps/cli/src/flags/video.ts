@@ -1,11 +1,5 @@
-import {
-  constantRateVideo,
-  firstFrames,
-  formatBitRate,
-  formatDuration,
-  InputError,
-  type Video,
-} from '@rondocast/model';
+import { constantRateVideo, firstFrames, InputError, type Video } from '@rondocast/model';
+import { describeVideo } from '@rondocast/presentation/labels';
 import { type Command, Option } from 'commander';
 import { notify } from '../output/print.js';
 import { bitRate, count, duration, number, positive } from './values.js';
@@ -42,7 +36,7 @@ export function addReadFlags(command: Command): Command {
     .option('--skip-bad-rows', 'skip and count damaged rows of a trace or log');
 }
 
-/** Those, and the flags that stand in for a file. */
+/** The flags of `addReadFlags`, and those that describe a constant-rate video in place of a file. */
 export function addVideoFlags(command: Command): Command {
   return addReadFlags(command)
     .option('--length <duration>', 'a constant-rate video instead of a file, such as 2h', positive(duration))
@@ -67,7 +61,7 @@ export async function chooseVideo(
 ): Promise<{ video: Video; label: string }> {
   const labelled = (name: string, video: Video): { video: Video; label: string } => ({
     video,
-    label: `${name}, ${formatDuration(video.length)} at ${formatBitRate(video.bitsPerSecond)}`,
+    label: describeVideo(name, video),
   });
   if (flags.length !== undefined) {
     if (path !== undefined) throw new InputError('give a video file or --length, not both');
@@ -81,4 +75,14 @@ export async function chooseVideo(
   const { syntheticFilm } = await import('@rondocast/trace');
   notify('No video was given, so a synthetic film is used.');
   return labelled('synthetic film', firstFrames(syntheticFilm({ fps: flags.fps }), flags.frames ?? Infinity));
+}
+
+/** The videos that were named, or the one that stands in when none was. */
+export async function chooseVideos(
+  paths: readonly string[],
+  flags: VideoFlags,
+): Promise<{ video: Video; label: string }[]> {
+  const chosen = [];
+  for (const path of paths.length > 0 ? paths : [undefined]) chosen.push(await chooseVideo(path, flags));
+  return chosen;
 }

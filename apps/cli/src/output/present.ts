@@ -18,10 +18,10 @@ export interface Presentation {
   /** Needed by commands that offer `--plot` and `--report`. It is handed the charts package, and called only then. */
   charts?(library: typeof Charts): readonly Charts.Chart[] | Promise<readonly Charts.Chart[]>;
   /** What a report says above the charts. Default: the text, as it is printed. */
-  summary?(): readonly Charts.ReportBlock[];
+  summary?(): readonly Charts.ReportBlock[] | Promise<readonly Charts.ReportBlock[]>;
 }
 
-/** Insists on the ending, which also keeps a slip such as `--plot film.mp4` from replacing the film. */
+/** Insists on the file's extension, which also keeps a mistake such as `--plot film.mp4` from overwriting the film. */
 const fileEnding =
   (pattern: RegExp, ending: string) =>
   (file: string): string => {

@@ -1,11 +1,9 @@
 import * as library from '@rondocast/charts';
 import { chartSvg, reportHtml } from '@rondocast/charts/node';
 import { writeAtomically } from '@rondocast/model/node';
+import { commandLine } from '@rondocast/presentation/shell';
 import type { OutputFlags, Presentation } from './present.js';
 import { notify } from './print.js';
-
-const quoted = (arg: string): string =>
-  /^[\w@%+=:,./-]+$/.test(arg) ? arg : `'${arg.replaceAll("'", `'\\''`)}'`;
 
 export async function saveCharts(
   { plot, report }: OutputFlags,
@@ -21,10 +19,10 @@ export async function saveCharts(
   if (report === undefined) return;
   const args = process.argv.slice(2);
   const blocks = [
-    ...(result.summary?.() ?? [{ code: result.text().join('\n') }]),
+    ...((await result.summary?.()) ?? [{ code: result.text().join('\n') }]),
     ...charts.map((chart) => ({ chart })),
     { heading: 'To make this page again' },
-    { code: ['rondo', ...args.map(quoted)].join(' ') },
+    { code: commandLine(...args) },
   ];
   const firstFlag = [...args, '-'].findIndex((arg) => arg.startsWith('-'));
   await writeAtomically(

@@ -11,7 +11,7 @@ interface FieldProps {
   onChange: (value: string) => void;
 }
 
-function faultIn(text: string, parse?: Quantity['parse']): string | undefined {
+function parseError(text: string, parse?: Quantity['parse']): string | undefined {
   try {
     if (text !== '') parse?.(text);
     return undefined;
@@ -27,9 +27,9 @@ export function TextField(props: FieldProps & Partial<Quantity> & { children?: C
   const id = useId();
   const [draft, setDraft] = useState<{ over: string; text: string; left: boolean }>();
   const typed = draft?.over === value ? draft : { text: value, left: true };
-  const fault = typed.left ? faultIn(typed.text.trim(), parse) : undefined;
+  const fault = typed.left ? parseError(typed.text.trim(), parse) : undefined;
   const commit = (text: string): void => {
-    const refused = faultIn(text.trim(), parse) !== undefined;
+    const refused = parseError(text.trim(), parse) !== undefined;
     setDraft(refused ? { over: value, text, left: true } : undefined);
     if (!refused) onChange(text.trim());
   };
@@ -64,15 +64,15 @@ export function QuantityField({ name, settings }: { name: QuantityName; settings
   const quantity: Quantity = QUANTITIES[name];
   const { stops, parse, label } = quantity;
   const value = settings.values[name] ?? '';
-  const size = (text: string): number => (text === '' || faultIn(text, parse) ? Infinity : parse(text));
-  const notch = Math.max(0, stops?.findLastIndex((stop) => size(stop) <= size(value)) ?? 0);
+  const size = (text: string): number => (text === '' || parseError(text, parse) ? Infinity : parse(text));
+  const position = Math.max(0, stops?.findLastIndex((stop) => size(stop) <= size(value)) ?? 0);
   return (
     <TextField {...quantity} value={value} onChange={(text) => settings.set({ [name]: text })}>
       {stops && (
         <Slider
           label={`${label}, slider`}
           text={value || 'no limit'}
-          value={notch}
+          value={position}
           max={stops.length - 1}
           onInput={(to) => settings.set({ [name]: stops[to] })}
         />

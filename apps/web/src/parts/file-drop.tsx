@@ -1,17 +1,17 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Slot } from '../state/inputs.js';
+import type { FileInput } from '../state/inputs.js';
 import { Icon, IconButton } from './icon.js';
 
 interface Props {
-  slot: Slot<{ readonly notices: readonly string[] }>;
+  input: FileInput<{ readonly notices: readonly string[] }>;
   prompt: string;
   multiple?: boolean;
 }
 
 /** Takes a file by drop or by picker, and shows beside it what became of it. */
 export function FileDrop({
-  slot: { activity, loaded, missing, pick, clear },
+  input: { activity, loaded, missing, pick, clear },
   prompt,
   multiple,
 }: Props): VNode {

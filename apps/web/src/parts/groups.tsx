@@ -23,7 +23,7 @@ export function VideoGroup({
   const standIn = constant && !videoFile.loaded;
   return (
     <Group title="Video">
-      <FileDrop slot={videoFile} prompt="Drop or pick a trace or an MP4" multiple />
+      <FileDrop input={videoFile} prompt="Drop or pick a trace or an MP4" multiple />
       {standIn && (
         <ChoiceField
           label="Or a stand-in"

@@ -7,14 +7,14 @@ import {
   parseNumber,
   parseRequestRate,
 } from '@rondocast/model';
-import type { Changes } from './settings.js';
+import type { SettingValues } from './settings.js';
 
 export interface Quantity {
   readonly label: string;
   readonly parse: (text: string) => number;
   /** What leaving it empty means. */
   readonly placeholder?: string;
-  /** The notches of its slider, rising. An empty last one is no limit. */
+  /** The positions of its slider, lowest first. If the last is empty, it stands for no limit. */
   readonly stops?: readonly string[];
 }
 
@@ -78,7 +78,7 @@ export type QuantityName = keyof typeof QUANTITIES;
 export const LIMITS = ['wait', 'client-channels', 'client-buffer', 'max-channels'] as const;
 
 /** Throws an `InputError` that names the field. */
-export function read(values: Changes, name: QuantityName): number | undefined {
+export function read(values: SettingValues, name: QuantityName): number | undefined {
   const text = values[name];
   try {
     return text === undefined ? undefined : QUANTITIES[name].parse(text);
@@ -87,7 +87,7 @@ export function read(values: Changes, name: QuantityName): number | undefined {
   }
 }
 
-export function readLimits(values: Changes): Limits {
+export function readLimits(values: SettingValues): Limits {
   const [wait, clientChannels, clientBuffer, maxChannels] = LIMITS.map((name) => read(values, name));
   return { wait, clientChannels, clientBuffer, maxChannels };
 }

@@ -1,14 +1,14 @@
 import { useEffect, useState } from 'preact/hooks';
 
-export type Changes = Readonly<Record<string, string | undefined>>;
+export type SettingValues = Readonly<Record<string, string | undefined>>;
 
 /** All that the user has set, as typed. It lives in the URL's fragment, which is never sent to a server. */
 export interface Settings {
   readonly view: string;
-  readonly values: Changes;
+  readonly values: SettingValues;
   /** A value that is empty or undefined is removed. */
-  readonly set: (changes: Changes) => void;
-  readonly link: (view: string, changes?: Changes) => string;
+  readonly set: (changes: SettingValues) => void;
+  readonly link: (view: string, changes?: SettingValues) => string;
 }
 
 function parse(hash: string): Pick<Settings, 'view' | 'values'> {
@@ -17,13 +17,13 @@ function parse(hash: string): Pick<Settings, 'view' | 'values'> {
   return { view: view || 'compare', values: Object.fromEntries(entries) };
 }
 
-function format(view: string, values: Changes): string {
+function format(view: string, values: SettingValues): string {
   const given = Object.entries(values).filter((entry): entry is [string, string] => Boolean(entry[1]));
   const query = String(new URLSearchParams(given)).replace(/%2F|%2C|%3A/g, decodeURIComponent);
   return `#${view}${query && `?${query}`}`;
 }
 
-/** Milliseconds. Browsers refuse a page that rewrites its URL at every move of the mouse. */
+/** Milliseconds for which the URL lags behind the settings. Browsers limit how often a page may rewrite it. */
 const URL_DELAY = 150;
 
 export function useSettings(): Settings {

@@ -11,14 +11,14 @@ import { findProtocol } from '@rondocast/registry';
 import { type Habits, logDemand, type RequestLog, withHabits } from '@rondocast/workload';
 import { finished, type Step } from './messages.js';
 
-export interface Terms {
+export interface Scenario {
   readonly video: Video;
   readonly limits: Limits;
   readonly live: boolean;
   readonly seed?: number;
 }
 
-export interface CompareInput extends Terms, Pick<SteadyDemandOptions, 'rate' | 'duration'> {
+export interface CompareInput extends Scenario, Pick<SteadyDemandOptions, 'rate' | 'duration'> {
   readonly log?: RequestLog;
   readonly title?: string;
   readonly habits: Habits;
@@ -43,6 +43,6 @@ export function* comparison(input: CompareInput): Generator<Step<CompareOutput>>
   }
 }
 
-export function* curve(input: Terms & { readonly protocol: string }): Generator<Step<RateCurve>> {
+export function* curve(input: Scenario & { readonly protocol: string }): Generator<Step<RateCurve>> {
   yield finished(rateCurve(findProtocol(input.protocol), input));
 }

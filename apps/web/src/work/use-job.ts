@@ -1,6 +1,6 @@
 import { useEffect, useState } from 'preact/hooks';
 import type { EngineJobs } from './engine.js';
-import { Lane } from './lane.js';
+import { JobWorker } from './job-worker.js';
 import { explain, type Job } from './messages.js';
 import type { ReaderJobs } from './reader.js';
 
@@ -8,13 +8,13 @@ type Jobs = EngineJobs & ReaderJobs;
 type InputOf<Name extends keyof Jobs> = Parameters<Jobs[Name]>[0];
 type OutputOf<Name extends keyof Jobs> = Jobs[Name] extends Job<never, infer Output> ? Output : never;
 
-/** An order for a job. Orders with the same key have the same result. */
-export interface Order<Input> {
+/** A request to run a job. Requests with the same key have the same result. */
+export interface JobRequest<Input> {
   readonly key: string;
   readonly input: Input;
 }
 
-/** How a job stands, whatever its result. */
+/** The progress of a job, without its result. */
 export interface Activity {
   readonly state: 'working' | 'cancelled' | 'idle';
   readonly done: number;
@@ -24,93 +24,93 @@ export interface Activity {
 }
 
 export interface Outcome<Given, Output> {
-  /** The order that led to it, which may no longer be the current one. */
-  readonly order: Given;
+  /** The request that led to it, which may no longer be the current one. */
+  readonly request: Given;
   readonly output: Output;
   readonly complete: boolean;
 }
 
-interface Memory {
-  readonly lane: Lane;
+interface JobState {
+  readonly worker: JobWorker;
   key?: string;
   state: Activity['state'];
   done: number;
   error?: string;
-  outcome?: Outcome<Order<unknown>, unknown>;
+  outcome?: Outcome<JobRequest<unknown>, unknown>;
 }
 
-/** Kept outside the views, so that coming back to one shows its result at once. */
-const memories = new Map<string, Memory>();
+/** The state of each job. It is kept outside the views, so that going back to a view shows its result at once. */
+const jobStates = new Map<string, JobState>();
 
-/** Milliseconds. A slider that is being dragged should not start a worker at every notch. */
-const SETTLE = 120;
+/** Milliseconds to wait before starting a job, so that dragging a slider does not start one at every step. */
+const DEBOUNCE = 120;
 
-function memoryOf(name: keyof Jobs): Memory {
-  const script = name === 'video' || name === 'log' ? 'reader' : 'engine';
-  const memory = memories.get(name) ?? { lane: new Lane(script), state: 'idle', done: 0 };
-  memories.set(name, memory);
-  return memory;
+function jobStateOf(name: keyof Jobs): JobState {
+  const workerName = name === 'video' || name === 'log' ? 'reader' : 'engine';
+  const job = jobStates.get(name) ?? { worker: new JobWorker(workerName), state: 'idle', done: 0 };
+  jobStates.set(name, job);
+  return job;
 }
 
-function attempt<Given>(place: () => Given): { order?: Given; refusal?: string } {
+function attempt<Given>(makeRequest: () => Given): { request?: Given; settingsError?: string } {
   try {
-    return { order: place() };
+    return { request: makeRequest() };
   } catch (error) {
-    return { refusal: explain(error) };
+    return { settingsError: explain(error) };
   }
 }
 
 /**
- * Runs a job in a worker whenever the order that `place` gives has a new key. `place` may throw for bad settings.
- * The last complete outcome stands through a failure, a cancellation and the next run; only the first run shows
- * its steps.
+ * Runs a job in a worker whenever `makeRequest` gives a request with a new key. `makeRequest` may throw for bad
+ * settings. The last complete outcome is kept through a failure, a cancellation and the next run, so partial results
+ * are shown only during the first run.
  */
-export function useJob<Name extends keyof Jobs, Given extends Order<InputOf<Name>>>(
+export function useJob<Name extends keyof Jobs, Given extends JobRequest<InputOf<Name>>>(
   name: Name,
-  place: (last?: Outcome<Order<unknown>, OutputOf<Name>>) => Given | undefined,
+  makeRequest: (last?: Outcome<JobRequest<unknown>, OutputOf<Name>>) => Given | undefined,
 ): Activity & { readonly outcome?: Outcome<Given, OutputOf<Name>>; readonly forget: () => void } {
-  const memory = memoryOf(name);
+  const job = jobStateOf(name);
   const [, setVersion] = useState(0);
   const [attempts, setAttempts] = useState(0);
-  const update = (change: Partial<Memory>): void => {
-    Object.assign(memory, change);
+  const update = (change: Partial<JobState>): void => {
+    Object.assign(job, change);
     setVersion((version) => version + 1);
   };
-  const { order, refusal } = attempt(() =>
-    place(memory.outcome as Outcome<Given, OutputOf<Name>> | undefined),
+  const { request, settingsError } = attempt(() =>
+    makeRequest(job.outcome as Outcome<Given, OutputOf<Name>> | undefined),
   );
-  const answered = !order || (memory.outcome?.complete === true && memory.outcome.order.key === order.key);
-  if (memory.key !== order?.key)
-    Object.assign(memory, { key: order?.key, state: 'working', done: 0, error: undefined });
+  const answered = !request || (job.outcome?.complete === true && job.outcome.request.key === request.key);
+  if (job.key !== request?.key)
+    Object.assign(job, { key: request?.key, state: 'working', done: 0, error: undefined });
 
   useEffect(() => {
-    if (!order || answered) return undefined;
+    if (!request || answered) return undefined;
     update({ state: 'working', done: 0, error: undefined });
     const start = (): void => {
-      if (memory.state !== 'working') return;
-      memory.lane.run(name, order.input, (reply) => {
-        if (memory.key !== order.key) return;
+      if (job.state !== 'working') return;
+      job.worker.run(name, request.input, (reply) => {
+        if (job.key !== request.key) return;
         if ('error' in reply) return update({ state: 'idle', error: reply.error });
         const complete = reply.done === 1;
         const outcome =
-          complete || !memory.outcome?.complete ? { order, output: reply.output, complete } : memory.outcome;
+          complete || !job.outcome?.complete ? { request, output: reply.output, complete } : job.outcome;
         update({ state: complete ? 'idle' : 'working', done: reply.done, outcome });
       });
     };
-    const timer = setTimeout(start, memory.outcome ? SETTLE : 0);
+    const timer = setTimeout(start, job.outcome ? DEBOUNCE : 0);
     return () => {
       clearTimeout(timer);
-      memory.lane.cancel();
+      job.worker.cancel();
     };
-  }, [order?.key, attempts]);
+  }, [request?.key, attempts]);
 
   return {
-    state: answered ? 'idle' : memory.state,
-    done: memory.done,
-    error: refusal ?? memory.error,
-    outcome: memory.outcome as Outcome<Given, OutputOf<Name>> | undefined,
+    state: answered ? 'idle' : job.state,
+    done: job.done,
+    error: settingsError ?? job.error,
+    outcome: job.outcome as Outcome<Given, OutputOf<Name>> | undefined,
     cancel() {
-      memory.lane.cancel();
+      job.worker.cancel();
       update({ state: 'cancelled' });
     },
     restart: () => setAttempts(attempts + 1),

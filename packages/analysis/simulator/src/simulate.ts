@@ -26,7 +26,7 @@ export interface SimulationOptions extends RunOptions {
 
 const MOST_FAULTS = 20;
 
-/** Replays `demand` against one plan or a service of many titles. Memory follows the viewers now watching. */
+/** Replays `demand` against one plan or a service of many titles. It keeps only the viewers who are watching. */
 export function simulate(
   target: Plan | Service,
   demand: Demand,

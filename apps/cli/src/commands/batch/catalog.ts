@@ -2,6 +2,7 @@ import { InputError, parseNumber } from '@rondocast/model';
 import type { Habits } from '@rondocast/workload';
 import { Option } from 'commander';
 import type { Register } from '../../context.js';
+import { habitsOption } from '../../flags/demand.js';
 import { examples } from '../../flags/examples.js';
 import { bufferSeconds, type LimitFlags } from '../../flags/limits.js';
 import {
@@ -80,12 +81,7 @@ export const catalog: Register = (program, context) => {
     .addOption(new Option('--requests <file>', 'a request log instead').conflicts('rate'))
     .option('--for <duration>', 'how much of it to simulate (default: about a day)', positive(duration))
     .option('--seed <n>', 'the same seed gives the same requests', count, 1)
-    .addOption(
-      new Option(
-        '--habits <habits>',
-        'whole viewers watch from start to end; typical ones resume, jump, pause and leave (default: whole)',
-      ).choices(['whole', 'typical']),
-    )
+    .addOption(habitsOption())
     .option('--time-watched', 'in an access log, a viewer leaves when its fetches of segments end')
     .optionsGroup('Titles:')
     .option('--length <duration>', 'for titles with no file and no length', positive(duration))
@@ -106,7 +102,7 @@ export const catalog: Register = (program, context) => {
         import('@rondocast/planner'),
         import('@rondocast/planner/node'),
         import('@rondocast/registry'),
-        import('./catalog-output.js'),
+        import('@rondocast/presentation/text/catalog'),
       ]);
     const named = flags.only?.split(',').map((name) => findProtocol(name.trim(), context.protocols));
     const read = await readTitlesFile(file, {
@@ -143,7 +139,7 @@ export const catalog: Register = (program, context) => {
       const found = await withProgress((onProgress) =>
         findCapacity({ ...request, link, protocol: named?.[0], onProgress }),
       );
-      const { capacityText } = await import('./capacity-output.js');
+      const { capacityText } = await import('@rondocast/presentation/text/capacity');
       notify(...found.notices);
       await present(flags, {
         json: found,
@@ -161,7 +157,7 @@ export const catalog: Register = (program, context) => {
       json: { ...plan, catalog: undefined, timeline: undefined },
       rows: () => plan.titles,
       text: () => output.catalogText(plan, flags.all),
-      charts: (library) => output.catalogCharts(plan, library),
+      charts: async () => (await import('@rondocast/presentation/charts/catalog')).catalogCharts(plan),
     });
     if (flags.output !== undefined) notify(output.savedNotice(plan, flags.output));
     if (!plan.fits) process.exitCode = 1;

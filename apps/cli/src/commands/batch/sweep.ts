@@ -97,6 +97,7 @@ async function run(
       return runSweep(grid, { runner, journal, plugins, version, onProgress, onNotice: notify });
     });
     await show(results, flags);
+    // The journal is the only other copy of the results, so it stays until they have all been written out.
     await new Promise((flushed) => process.stdout.write('', flushed));
     journal?.remove();
   } finally {
@@ -108,7 +109,10 @@ async function run(
 }
 
 async function show(results: SweepResults, flags: Flags): Promise<void> {
-  const { flatRows, noticesOf, sweepCharts, sweepText } = await import('./sweep-output.js');
+  const [{ flatRows, noticesOf }, { sweepText }] = await Promise.all([
+    import('@rondocast/presentation/sweep-rows'),
+    import('@rondocast/presentation/text/sweep'),
+  ]);
   if (flags.output !== undefined)
     await writeAtomically(flags.output, `${JSON.stringify(results, undefined, 2)}\n`);
   notify(...noticesOf(results));
@@ -116,7 +120,7 @@ async function show(results: SweepResults, flags: Flags): Promise<void> {
     json: results,
     rows: () => flatRows(results),
     text: () => sweepText(results),
-    charts: (library) => sweepCharts(results, library),
+    charts: async () => (await import('@rondocast/presentation/charts/sweep')).sweepCharts(results),
   });
   const { rows } = results;
   if (rows.every((row) => 'unfit' in row) || rows.some((row) => 'faults' in row && row.faults.length > 0)) {

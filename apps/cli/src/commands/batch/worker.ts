@@ -1,4 +1,5 @@
 import { formatRequestRate } from '@rondocast/model';
+import { counted } from '@rondocast/presentation/numbers';
 import type { Register } from '../../context.js';
 import { examples } from '../../flags/examples.js';
 import { count, positive } from '../../flags/values.js';
@@ -24,7 +25,7 @@ export const worker: Register = (program, { plugins }) => {
           onDone: ({ protocol, requestRate, seed }) =>
             notify(`Ran ${protocol} at ${formatRequestRate(requestRate)} with seed ${seed}.`),
         });
-        notify(`Ready, with ${running.threads} thread${running.threads === 1 ? '' : 's'}.`);
+        notify(`Ready, with ${counted(running.threads, 'thread')}.`);
         await stopped(signal);
         notify(
           'Finishing the jobs in hand. A second signal stops at once, and other workers then take them.',

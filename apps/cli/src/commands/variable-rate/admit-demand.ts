@@ -3,19 +3,19 @@ import { type Demand, formatDuration, formatRequestRate, InputError, type Video 
 import { chooseDemand, type DemandFlags } from '../../flags/demand.js';
 import { notify } from '../../output/print.js';
 
-export interface CatalogueDemandFlags extends DemandFlags {
+export interface CatalogDemandFlags extends DemandFlags {
   skew?: number;
 }
 
 const DEFAULT_RATE = 60 / 3600;
-/** As in the thesis. */
+/** The thesis simulates call admission for one day. */
 const DEFAULT_DURATION = 24 * 3600;
 
 /** Zipf requests over the videos in order, or a log whose titles are matched to them. */
-export async function catalogueDemand(
+export async function catalogDemand(
   paths: readonly string[],
   videos: readonly Video[],
-  flags: CatalogueDemandFlags,
+  flags: CatalogDemandFlags,
 ): Promise<{ demand: Demand; label: string }> {
   const { logCatalogDemand, zipfDemand } = await import('@rondocast/workload');
   if (flags.habits === 'typical' || flags.timeWatched) {

@@ -1,20 +1,19 @@
 import type { AdmissionResult, PlacementRule } from '@rondocast/admission';
 import { formatBitRate, formatDuration, requiredWait } from '@rondocast/model';
+import { percent } from '@rondocast/presentation/numbers';
 import { Option } from 'commander';
 import type { Register } from '../../context.js';
 import { addDemandFlags } from '../../flags/demand.js';
 import { examples } from '../../flags/examples.js';
 import { bitRate, duration, number, positive } from '../../flags/values.js';
-import { addReadFlags, type ReadFlags, VIDEO_ARGUMENT } from '../../flags/video.js';
+import { addReadFlags, chooseVideos, type ReadFlags, VIDEO_ARGUMENT } from '../../flags/video.js';
 import { addOutputFlags, type OutputFlags, present } from '../../output/present.js';
 import { notify } from '../../output/print.js';
-import { reservationChart } from '../../output/reservation-chart.js';
 import { fields, table } from '../../output/table.js';
-import { catalogueDemand, type CatalogueDemandFlags } from './admit-demand.js';
+import { catalogDemand, type CatalogDemandFlags } from './admit-demand.js';
 import { addEnvelopeFlags, type EnvelopeFlags, envelopeOf } from './envelope-flags.js';
-import { chooseVideos, percent } from './shared.js';
 
-interface Flags extends EnvelopeFlags, ReadFlags, CatalogueDemandFlags, OutputFlags {
+interface Flags extends EnvelopeFlags, ReadFlags, CatalogDemandFlags, OutputFlags {
   link: number;
   lead?: number;
   rule: PlacementRule;
@@ -61,7 +60,7 @@ export const admit: Register = (program) => {
     const chosen = await chooseVideos(paths, flags);
     const videos = chosen.map(({ video }) => video);
     const wait = requiredWait({ limits: flags, notify });
-    const { demand, label } = await catalogueDemand(paths, videos, flags);
+    const { demand, label } = await catalogDemand(paths, videos, flags);
     if (demand.realViewers)
       notify('admit reserves whole videos, so each viewing of the log counts as a whole one.');
     const titles = await Promise.all(videos.map((video) => envelopeOf(video, flags)));
@@ -76,9 +75,10 @@ export const admit: Register = (program) => {
     await present(flags, {
       json: result,
       rows: () => streams,
-      charts: (library) => [
-        reservationChart(library, new Link(titles, { bitsPerSecond, wait }), streams, bitsPerSecond),
-      ],
+      async charts() {
+        const { reservationChart } = await import('@rondocast/presentation/charts/reservations');
+        return [reservationChart(new Link(titles, { bitsPerSecond, wait }), streams, bitsPerSecond)];
+      },
       text: () => [
         ...fields({
           Videos: chosen.length === 1 ? chosen[0].label : String(chosen.length),

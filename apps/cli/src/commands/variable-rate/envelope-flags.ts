@@ -42,6 +42,7 @@ export async function envelopeOf(
     import('@rondocast/multiplex'),
   ]);
   if (method === 'd-bind') return fitDBind(video, { pairs: steps, queueFrames: smooth });
+  // `slotOf` rounds down with a tolerance, so negating the delay rounds it up to whole frames.
   const delayFrames = Math.abs(slotOf(-delay, 1 / (video.frames?.fps ?? 1)));
   const covered = smooth ? smoothVideo(video, smooth) : video;
   if (method === 'frame-type') return fitFrameTypes(covered, { windows: steps, delayFrames });

@@ -1,5 +1,7 @@
 import type { RateInterval } from '@rondocast/admission';
 import { formatBitRate, formatBits, formatDuration, type Video } from '@rondocast/model';
+import { counted, percent } from '@rondocast/presentation/numbers';
+import { stepTable } from '@rondocast/presentation/text/steps';
 import type { Register } from '../../context.js';
 import { examples } from '../../flags/examples.js';
 import { addReadFlags, chooseVideo, type ReadFlags, VIDEO_ARGUMENT } from '../../flags/video.js';
@@ -7,7 +9,6 @@ import { addOutputFlags, type OutputFlags, present } from '../../output/present.
 import { notify } from '../../output/print.js';
 import { fields, table } from '../../output/table.js';
 import { addEnvelopeFlags, type EnvelopeFlags, envelopeOf } from './envelope-flags.js';
-import { percent, stepTable } from './shared.js';
 
 const MODELS = { 'd-bind': 'D-BIND', 'frame-type': 'Frame types' } as const;
 
@@ -57,7 +58,7 @@ export const envelope: Register = (program) => {
       text: () => [
         ...fields({
           Video: label,
-          Envelope: `${countSteps(steps.length)}, ${flags.method}`,
+          Envelope: `${counted(steps.length, 'step')}, ${flags.method}`,
           Waste: `${formatBits(wasteBits)}, ${percent(overhead)} on top of the video`,
           'Greedy merge':
             gap === undefined
@@ -66,7 +67,7 @@ export const envelope: Register = (program) => {
           ...Object.fromEntries(
             others.map((other) => [
               MODELS[other.method],
-              `${percent(other.overhead)} on top, in ${countSteps(other.stepCount)}`,
+              `${percent(other.overhead)} on top, in ${counted(other.stepCount, 'step')}`,
             ]),
           ),
         }),
@@ -76,8 +77,6 @@ export const envelope: Register = (program) => {
     });
   });
 };
-
-const countSteps = (count: number): string => `${count} step${count === 1 ? '' : 's'}`;
 
 /** What the older models would reserve under the same flags. Frame types can be told only from key frames. */
 async function otherModels(video: Video, flags: EnvelopeFlags): Promise<OtherModel[]> {

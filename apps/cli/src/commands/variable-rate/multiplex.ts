@@ -7,19 +7,19 @@ import {
   type Plan,
 } from '@rondocast/model';
 import type { Loss, Traffic } from '@rondocast/multiplex';
+import { describeOptions } from '@rondocast/presentation/labels';
+import { percent } from '@rondocast/presentation/numbers';
 import { Option } from 'commander';
 import type { Register } from '../../context.js';
 import { examples } from '../../flags/examples.js';
 import { addLimitFlags, type LimitFlags, limitsOf } from '../../flags/limits.js';
 import { addProtocolFlags, chooseProtocol } from '../../flags/protocol.js';
 import { bitRate, count, duration, positive, size } from '../../flags/values.js';
-import { addVideoFlags, VIDEO_ARGUMENT, type VideoFlags } from '../../flags/video.js';
+import { addVideoFlags, chooseVideos, VIDEO_ARGUMENT, type VideoFlags } from '../../flags/video.js';
 import { addOutputFlags, type OutputFlags, present } from '../../output/present.js';
 import { notify } from '../../output/print.js';
 import { withProgress } from '../../output/progress.js';
-import { describeOptions } from '../../output/result.js';
 import { fields } from '../../output/table.js';
-import { chooseVideos, percent } from './shared.js';
 
 interface Flags extends VideoFlags, LimitFlags, OutputFlags {
   link: number;

@@ -1,5 +1,7 @@
 import { formatBitRate, formatBits, formatDuration } from '@rondocast/model';
 import type { SmoothingOptions } from '@rondocast/multiplex';
+import { counted } from '@rondocast/presentation/numbers';
+import { stepTable } from '@rondocast/presentation/text/steps';
 import { Option } from 'commander';
 import type { Register } from '../../context.js';
 import { examples } from '../../flags/examples.js';
@@ -7,7 +9,6 @@ import { count, duration, positive, size } from '../../flags/values.js';
 import { addReadFlags, chooseVideo, type ReadFlags, VIDEO_ARGUMENT } from '../../flags/video.js';
 import { addOutputFlags, type OutputFlags, present } from '../../output/present.js';
 import { fields } from '../../output/table.js';
-import { stepTable } from './shared.js';
 
 interface Flags extends ReadFlags, OutputFlags, Pick<SmoothingOptions, 'method' | 'wait' | 'steps'> {
   buffer?: number;
@@ -65,7 +66,7 @@ export const smooth: Register = (program) => {
       text: () => [
         ...fields({
           Video: label,
-          Schedule: `${schedule.steps.length} step${schedule.steps.length === 1 ? '' : 's'}, ${method}`,
+          Schedule: `${counted(schedule.steps.length, 'step')}, ${method}`,
           'Peak rate': formatBitRate(schedule.peakBitsPerSecond),
           Wait: `${formatDuration(schedule.delayFrames / fps)}${preload}`,
           'Buffer used': formatBits(schedule.bufferBits),

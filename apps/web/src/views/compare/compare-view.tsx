@@ -1,14 +1,15 @@
 import { formatBitRate } from '@rondocast/model';
-import { recommend } from '@rondocast/planner';
+import { recommend, recommended } from '@rondocast/planner';
+import { saving } from '@rondocast/presentation/numbers';
+import { commandLine } from '@rondocast/presentation/shell';
 import type { VNode } from 'preact';
 import { ChartCard } from '../../parts/chart.js';
-import { saving } from '../../parts/format.js';
 import { LimitsGroup, VideoGroup } from '../../parts/groups.js';
 import { Commands, Page, Stats } from '../../parts/page.js';
-import { commandLine, flagsOf } from '../../state/command.js';
+import { flagsOf } from '../../state/flags.js';
 import type { ViewProps } from '../../state/inputs.js';
 import { LIMITS, read, readLimits } from '../../state/quantities.js';
-import type { CompareOutput, Terms } from '../../work/compare-jobs.js';
+import type { CompareOutput, Scenario } from '../../work/compare-jobs.js';
 import { useJob } from '../../work/use-job.js';
 import { DemandGroup, habitsOf } from './demand-group.js';
 import { Ranking } from './ranking.js';
@@ -16,11 +17,11 @@ import { useCurves } from './use-curves.js';
 
 const DEFAULTS = { wait: '60s', rate: '60/h' };
 
-/** Drawn until the user picks others, together with whichever ranks first. */
+/** The curves that are drawn until the user picks others. The protocol that ranks first is added to them. */
 const USUAL_CURVES = ['cbhd', 'swab', 'patching', 'unicast', 'llbe', 'taf'];
 const USUAL_LIVE_CURVES = ['alb', 'live-tapping', 'live-fast'];
 
-function Verdict({
+function Recommendation({
   comparison,
   complete,
   stale,
@@ -30,7 +31,7 @@ function Verdict({
   stale: boolean;
 }): VNode {
   const { results } = comparison;
-  const best = results.find(({ changesPlaySpeed }) => !changesPlaySpeed) ?? results.at(0);
+  const best = recommended(comparison);
   return (
     <section class={stale ? 'card verdict stale' : 'card verdict'} aria-label="Recommendation">
       {best && (
@@ -64,14 +65,14 @@ export function CompareView({ settings: given, inputs }: ViewProps): VNode {
   const settings = { ...given, values: { ...DEFAULTS, ...given.values } as typeof given.values };
   const { values } = settings;
   const live = values.live !== undefined;
-  const place = (): { terms: Terms; key: string; words: string[]; label: string } => {
+  const readScenario = (): { scenario: Scenario; key: string; words: string[]; label: string } => {
     const { video, key, words, label } = inputs.chooseVideo();
     const flags = [...flagsOf(values, [...LIMITS, 'seed']), ...(live ? ['--live'] : [])];
-    const terms = { video, limits: readLimits(values), live, seed: read(values, 'seed') };
-    return { terms, key: JSON.stringify([key, flags]), words: [...words, ...flags], label };
+    const scenario = { video, limits: readLimits(values), live, seed: read(values, 'seed') };
+    return { scenario, key: JSON.stringify([key, flags]), words: [...words, ...flags], label };
   };
   const job = useJob('comparison', () => {
-    const { terms, key, words, label } = place();
+    const { scenario, key, words, label } = readScenario();
     const log = inputs.log.loaded;
     const habits = habitsOf(values, inputs);
     const demand = [
@@ -81,8 +82,8 @@ export function CompareView({ settings: given, inputs }: ViewProps): VNode {
       ...(habits === 'typical' ? ['--habits', habits] : []),
     ];
     const input = log
-      ? { ...terms, habits, log: log.content, title: values.title }
-      : { ...terms, habits, rate: read(values, 'rate'), duration: read(values, 'for') };
+      ? { ...scenario, habits, log: log.content, title: values.title }
+      : { ...scenario, habits, rate: read(values, 'rate'), duration: read(values, 'for') };
     return {
       key: JSON.stringify([key, log?.key, demand]),
       input,
@@ -95,10 +96,10 @@ export function CompareView({ settings: given, inputs }: ViewProps): VNode {
   const first = outcome?.complete ? outcome.output.results.slice(0, 1).map(({ protocol }) => protocol) : [];
   const usual = [
     ...(live ? USUAL_LIVE_CURVES : USUAL_CURVES),
-    ...(outcome?.order.input.live === live ? first : []),
+    ...(outcome?.request.input.live === live ? first : []),
   ];
   const plotted = [...new Set(values.curves?.split(',').filter((name) => name !== 'none') ?? usual)];
-  const curves = useCurves(place, plotted, outcome?.output.requestRate);
+  const curves = useCurves(readScenario, plotted, outcome?.output.requestRate);
 
   const controls = (
     <>
@@ -108,7 +109,7 @@ export function CompareView({ settings: given, inputs }: ViewProps): VNode {
     </>
   );
   const lead = outcome
-    ? `${outcome.order.label}. ${outcome.output.demandLabel}.`
+    ? `${outcome.request.label}. ${outcome.output.demandLabel}.`
     : 'Every protocol gets the same requests.';
   return (
     <Page
@@ -118,10 +119,10 @@ export function CompareView({ settings: given, inputs }: ViewProps): VNode {
       unfolded={Boolean(inputs.videoFile.missing ?? inputs.log.missing)}
       activities={[job, curves.activity]}
     >
-      {outcome && <Verdict comparison={outcome.output} complete={outcome.complete} stale={stale} />}
+      {outcome && <Recommendation comparison={outcome.output} complete={outcome.complete} stale={stale} />}
       {curves.chart && <ChartCard chart={curves.chart} name="bandwidth" stale={curves.stale} />}
       {outcome && <Ranking comparison={outcome.output} stale={stale} plotted={plotted} settings={settings} />}
-      {outcome && <Commands lines={[outcome.order.command]} />}
+      {outcome && <Commands lines={[outcome.request.command]} />}
     </Page>
   );
 }

@@ -4,7 +4,7 @@ import { ChoiceField, FlagField, Group, QuantityField, TextField } from '../../p
 import { FileDrop } from '../../parts/file-drop.js';
 import { SkipField } from '../../parts/groups.js';
 import type { Inputs, ViewProps } from '../../state/inputs.js';
-import type { Changes } from '../../state/settings.js';
+import type { SettingValues } from '../../state/settings.js';
 
 const HABITS = [
   ['', 'Whole'],
@@ -12,10 +12,10 @@ const HABITS = [
 ] as const;
 
 /** A live event cannot be jumped ahead in, and a viewing log already says what each viewer did. */
-const takesHabits = ({ live }: Changes, { log }: Inputs): boolean =>
+const takesHabits = ({ live }: SettingValues, { log }: Inputs): boolean =>
   live === undefined && !log.loaded?.content.viewings;
 
-export function habitsOf(values: Changes, inputs: Inputs): Habits {
+export function habitsOf(values: SettingValues, inputs: Inputs): Habits {
   return values.habits === 'typical' && takesHabits(values, inputs) ? 'typical' : 'whole';
 }
 
@@ -35,7 +35,7 @@ export function DemandGroup({ settings, inputs }: ViewProps): VNode {
           onChange={(habits) => set({ habits })}
         />
       )}
-      <FileDrop slot={log} prompt="Drop or pick a log of requests or viewings" />
+      <FileDrop input={log} prompt="Drop or pick a log of requests or viewings" />
       {log.loaded && (titles.length > 1 || values.title) && (
         <TextField
           label="Title"

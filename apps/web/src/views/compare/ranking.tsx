@@ -1,7 +1,7 @@
-import { formatBitRate, formatDuration } from '@rondocast/model';
 import { type Comparison, type RankedResult, shortlist } from '@rondocast/planner';
+import { counted, saving } from '@rondocast/presentation/numbers';
+import { describeVerified, RANKING_COLUMNS } from '@rondocast/presentation/ranking';
 import type { VNode } from 'preact';
-import { counted, rounded, saving } from '../../parts/format.js';
 import { Card } from '../../parts/page.js';
 import { type Column, SaveTable, Table } from '../../parts/table.js';
 import type { Settings } from '../../state/settings.js';
@@ -13,17 +13,6 @@ interface Props {
   plotted: readonly string[];
   settings: Settings;
 }
-
-const FIGURES: Column<RankedResult>[] = [
-  { header: 'Peak streams', cell: (row) => rounded(row.peakChannels) },
-  { header: 'Mean rate', cell: (row) => formatBitRate(row.meanBitsPerSecond) },
-  { header: 'Peak rate', cell: (row) => formatBitRate(row.smoothedPeakBitsPerSecond) },
-  { header: 'Longest wait', cell: (row) => formatDuration(row.maxWait) },
-  { header: 'Viewer streams', cell: (row) => rounded(row.maxClientChannels) },
-  { header: 'Viewer buffer', cell: (row) => formatDuration(row.maxClientBuffer) },
-  { header: 'Ratio to bound', cell: (row) => row.boundRatio?.toFixed(2) },
-  { header: 'Saving', cell: (row) => saving(row.saving) },
-];
 
 interface ReasonsProps {
   heading: string;
@@ -88,10 +77,9 @@ export function Ranking({ comparison, stale, plotted, settings: { values, set, l
         </span>
       ),
     },
-    ...FIGURES,
+    ...RANKING_COLUMNS,
+    { header: 'Saving', cell: (row) => saving(row.saving) },
   ];
-  const verified = Math.min(...results.map((row) => row.verified));
-  const viewers = results.at(0)?.viewers ?? 0;
   return (
     <Card
       title="Ranking"
@@ -102,10 +90,7 @@ export function Ranking({ comparison, stale, plotted, settings: { values, set, l
       {results.length > 0 && <Table label="Ranking" columns={columns} rows={values.all ? results : short} />}
       {results.length > 0 && (
         <footer>
-          <p>
-            {verified === viewers ? `All ${viewers}` : `At least ${verified} of the ${viewers}`} viewers were
-            verified for each protocol, with no stall.
-          </p>
+          <p>{describeVerified(results)}</p>
           {short.length < results.length && (
             <button type="button" onClick={() => set({ all: values.all ? undefined : 'true' })}>
               {values.all ? 'Show fewer' : `Show all ${results.length}`}

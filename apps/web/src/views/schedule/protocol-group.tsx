@@ -1,9 +1,9 @@
+import { sentence } from '@rondocast/presentation/labels';
 import type { VNode } from 'preact';
 import { ChoiceField, FlagField, Group, TextField } from '../../parts/fields.js';
-import { sentence } from '../../parts/format.js';
 import type { Settings } from '../../state/settings.js';
 import type { ProtocolForm } from '../../work/schedule-jobs.js';
-import { OPTION, spelt, switchProtocol } from './options.js';
+import { OPTION_PREFIX, splitWords, switchProtocol } from './options.js';
 
 interface Props {
   settings: Settings;
@@ -19,7 +19,7 @@ const shown = (value: unknown): string =>
       ? String(value)
       : 'default';
 
-/** A field for each entry of the protocol's schema. It knows no protocol. */
+/** A field for each option in the protocol's schema, so a new protocol needs no change here. */
 export function ProtocolGroup({ settings: { values, set }, forms, chosen }: Props): VNode {
   const form = forms.find(({ name }) => name === values.protocol);
   return (
@@ -34,10 +34,10 @@ export function ProtocolGroup({ settings: { values, set }, forms, chosen }: Prop
       />
       {form?.options.map(({ key, kind, description, choices = [] }) => {
         const field = {
-          label: sentence(spelt(key, ' ')),
-          value: values[OPTION + key],
+          label: sentence(splitWords(key, ' ')),
+          value: values[OPTION_PREFIX + key],
           hint: sentence(description),
-          onChange: (value: string) => set({ [OPTION + key]: value, zoom: undefined }),
+          onChange: (value: string) => set({ [OPTION_PREFIX + key]: value, zoom: undefined }),
         };
         const id = `${form.name} ${key}`;
         if (kind === 'flag') return <FlagField key={id} {...field} />;

@@ -1,22 +1,23 @@
 import { type Arrival, formatBitRate, formatDuration } from '@rondocast/model';
+import { counted, rounded } from '@rondocast/presentation/numbers';
+import { commandLine } from '@rondocast/presentation/shell';
 import type { VNode } from 'preact';
-import { counted, rounded } from '../../parts/format.js';
 import { LimitsGroup, VideoGroup } from '../../parts/groups.js';
 import { Commands, Page, Stats } from '../../parts/page.js';
-import { commandLine, flagsOf } from '../../state/command.js';
+import { flagsOf } from '../../state/flags.js';
 import type { Inputs, ViewProps } from '../../state/inputs.js';
 import { LIMITS, readLimits } from '../../state/quantities.js';
-import type { Changes } from '../../state/settings.js';
+import type { SettingValues } from '../../state/settings.js';
 import { useJob } from '../../work/use-job.js';
 import { optionFlags, optionsIn } from './options.js';
+import { SchedulePlayer } from './player.js';
 import { ProtocolGroup } from './protocol-group.js';
-import { Stage } from './stage.js';
 import { ViewerActions } from './viewer-actions.js';
 import { Viewers } from './viewers.js';
 import { formatViewings, logLines, MOST_VIEWERS, parseViewings } from './viewings.js';
 
-/** A few viewers and a long wait, and so few enough segments to follow by eye. */
-function defaultsFor({ chooseVideo }: Inputs): Changes {
+/** The settings that the view opens with. Five viewers and a long wait give few enough segments to follow by eye. */
+function defaultsFor({ chooseVideo }: Inputs): SettingValues {
   let length = 3600;
   try {
     length = chooseVideo().video.length;
@@ -34,17 +35,17 @@ function defaultsFor({ chooseVideo }: Inputs): Changes {
 }
 
 export function ScheduleView({ settings: given, inputs }: ViewProps): VNode {
-  const values: Changes = { ...defaultsFor(inputs), ...given.values };
+  const values: SettingValues = { ...defaultsFor(inputs), ...given.values };
   const settings = { ...given, values };
   const forms = useJob('protocolList', () => ({ key: 'all', input: undefined })).outcome?.output ?? [];
   const job = useJob('schedule', () => {
     const { video, key, words, label } = inputs.chooseVideo();
     const arrivals = parseViewings(values.viewers);
     const viewer = Number(values.viewer) in arrivals ? Number(values.viewer) : undefined;
-    const terms = { protocol: values.protocol ?? '', options: optionsIn(values), arrivals, viewer };
+    const scenario = { protocol: values.protocol ?? '', options: optionsIn(values), arrivals, viewer };
     const flags = flagsOf(values, LIMITS);
-    const input = { ...terms, video, limits: readLimits(values) };
-    return { key: JSON.stringify([key, terms, flags]), input, label, words: [...words, ...flags] };
+    const input = { ...scenario, video, limits: readLimits(values) };
+    return { key: JSON.stringify([key, scenario, flags]), input, label, words: [...words, ...flags] };
   });
 
   const { outcome } = job;
@@ -70,11 +71,11 @@ export function ScheduleView({ settings: given, inputs }: ViewProps): VNode {
       </Page>
     );
 
-  const { order, output } = outcome;
+  const { request, output } = outcome;
   const { result } = output;
-  const { protocol, options, arrivals, viewer, video } = order.input;
+  const { protocol, options, arrivals, viewer, video } = request.input;
   const add = (time: number): void => {
-    // From the settings, which are ahead of the picture after a quick run of clicks.
+    // After several quick clicks the settings already have viewers that the picture lacks, so they are read there.
     const before = job.error ? arrivals : parseViewings(values.viewers);
     const added = { time, title: 0 };
     const all = [...before, added].sort((a, b) => a.time - b.time);
@@ -91,13 +92,13 @@ export function ScheduleView({ settings: given, inputs }: ViewProps): VNode {
     options,
     forms.find(({ name }) => name === protocol),
   );
-  const command = commandLine('simulate', protocol, ...order.words, ...flags, '--requests', '-');
+  const command = commandLine('simulate', protocol, ...request.words, ...flags, '--requests', '-');
   const verdict = result.faults.length > 0 ? counted(result.faults.length, 'fault') : 'No stall';
   return (
-    <Page {...page} lead={`${order.label}. Click the schedule to add a viewer.`}>
-      <Stage output={output} viewer={viewer} settings={settings} onAdd={add} actionsAt={actionsAt}>
-        <Viewers input={order.input} settings={settings} />
-      </Stage>
+    <Page {...page} lead={`${request.label}. Click the schedule to add a viewer.`}>
+      <SchedulePlayer output={output} viewer={viewer} settings={settings} onAdd={add} actionsAt={actionsAt}>
+        <Viewers input={request.input} settings={settings} />
+      </SchedulePlayer>
       <section class="card verdict" aria-label="The whole run">
         <Stats
           items={[

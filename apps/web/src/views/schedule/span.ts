@@ -1,6 +1,6 @@
 import type { Span } from '@rondocast/charts';
 
-/** Seconds. */
+/** The fewest seconds that the picture can be zoomed in to. */
 const SHORTEST = 0.5;
 
 /** `span`, moved and if need be shrunk to lie between 0 and `end`. */
@@ -21,7 +21,7 @@ export function parseSpan(text: string | undefined, end: number): Span {
   return first < last && first < end ? confined([first, last], end) : [0, end];
 }
 
-/** Nothing for the whole schedule. */
+/** The `zoom` setting for a span. It is left out of the URL when the span is the whole schedule. */
 export function formatSpan(span: Span, end: number): string | undefined {
   const [first, last] = confined(span, end);
   return last - first < end * 0.999
@@ -30,6 +30,6 @@ export function formatSpan(span: Span, end: number): string | undefined {
 }
 
 /** `time`, to no more decimals than a click can tell apart. */
-export function tidy(time: number, [first, last]: Span): number {
+export function roundTime(time: number, [first, last]: Span): number {
   return Number(Math.max(0, time).toFixed(Math.max(0, Math.ceil(-Math.log10((last - first) / 500)))));
 }

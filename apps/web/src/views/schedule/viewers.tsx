@@ -1,8 +1,8 @@
 import { formatClock } from '@rondocast/charts';
+import type { ScheduleInput } from '@rondocast/presentation/schedule/follow-viewer';
 import type { VNode } from 'preact';
 import { IconButton } from '../../parts/icon.js';
 import type { Settings } from '../../state/settings.js';
-import type { ScheduleInput } from '../../work/schedule-jobs.js';
 import { formatViewings } from './viewings.js';
 
 /** Picks the viewer to follow, and removes it. */

@@ -1,9 +1,9 @@
 import { formatDuration } from '@rondocast/model';
+import { quoted } from '@rondocast/presentation/shell';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { Group } from '../../parts/fields.js';
 import { Card, Commands, Page } from '../../parts/page.js';
-import { quoted } from '../../state/command.js';
 import type { ViewProps } from '../../state/inputs.js';
 import { TrafficCards } from './traffic.js';
 import { statusUrl, useStatus } from './use-status.js';

@@ -1,10 +1,10 @@
 import { type Chart, figureChart, type Point } from '@rondocast/charts';
 import { formatBitRate, formatBits, formatDuration } from '@rondocast/model';
+import { countedWithCommas, percent, saving } from '@rondocast/presentation/numbers';
 import type { ServerStatus, TitleStatus, Traffic } from '@rondocast/wire';
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { ChartCard } from '../../parts/chart.js';
-import { counted, percent, saving } from '../../parts/format.js';
 import { Card, Stats } from '../../parts/page.js';
 import { type Column, SaveTable, Table } from '../../parts/table.js';
 
@@ -82,9 +82,10 @@ export function TrafficCards({ history }: { history: readonly ServerStatus[] }):
           ]}
         />
         <p>
-          {counted(total.requests, 'request')} so far. Gateways report{' '}
-          {counted(gateways.lostPackets, 'lost packet')}, of which FEC rebuilt {gateways.recoveredPackets},
-          and {counted(gateways.stalls, 'stall')}. {counted(total.lateObjects, 'object')} left late.
+          {countedWithCommas(total.requests, 'request')} so far. Gateways report{' '}
+          {countedWithCommas(gateways.lostPackets, 'lost packet')}, of which FEC rebuilt{' '}
+          {gateways.recoveredPackets}, and {countedWithCommas(gateways.stalls, 'stall')}.{' '}
+          {countedWithCommas(total.lateObjects, 'object')} left late.
         </p>
       </section>
       <ChartCard chart={chart} name="server-bandwidth" />

@@ -1,7 +1,7 @@
 import type { ServerStatus } from '@rondocast/wire';
 import { useEffect, useState } from 'preact/hooks';
 
-export interface Watch {
+export interface StatusHistory {
   /** The answers so far, oldest first. */
   readonly history: readonly ServerStatus[];
   readonly error?: string;
@@ -56,9 +56,9 @@ async function ask(url: string, token: string): Promise<ServerStatus | { error: 
     : { error: `${url} is not the status of a Rondocast server of this version.`, final: true };
 }
 
-/** Polls `url` each second. The last answers stand while the server is away. A new `attempt` starts afresh. */
-export function useStatus(url: string | undefined, token: string, attempt: unknown): Watch {
-  const [watch, setWatch] = useState<Watch>({ history: [] });
+/** Polls `url` each second, and keeps the history while the server is unreachable. A new `attempt` clears it. */
+export function useStatus(url: string | undefined, token: string, attempt: unknown): StatusHistory {
+  const [watch, setWatch] = useState<StatusHistory>({ history: [] });
   useEffect(() => {
     setWatch({ history: [] });
     if (url === undefined) return undefined;

@@ -1,22 +1,24 @@
 import { traceChart } from '@rondocast/charts';
 import { formatBitRate, formatBits, formatDuration } from '@rondocast/model';
+import { sentence } from '@rondocast/presentation/labels';
+import { countedWithCommas, percent } from '@rondocast/presentation/numbers';
+import type { Cuts } from '@rondocast/presentation/schedule/cuts';
+import { commandLine } from '@rondocast/presentation/shell';
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { ChartView, SaveChart } from '../../parts/chart.js';
 import { ChoiceField, Group, QuantityField } from '../../parts/fields.js';
-import { counted, percent, sentence } from '../../parts/format.js';
 import { VideoGroup } from '../../parts/groups.js';
 import { Card, Commands, Page, Stats } from '../../parts/page.js';
 import { type Column, SaveTable, Table } from '../../parts/table.js';
-import { commandLine, flagsOf } from '../../state/command.js';
+import { flagsOf } from '../../state/flags.js';
 import type { ViewProps } from '../../state/inputs.js';
 import { read } from '../../state/quantities.js';
-import type { Changes } from '../../state/settings.js';
+import type { SettingValues } from '../../state/settings.js';
 import { useJob } from '../../work/use-job.js';
-import type { Cuts } from '../../work/video-jobs.js';
 
 const DEFAULTS = { steps: '20', wait: '60s', channels: '7' };
-const CUTTERS = ['llbe', 'taf'];
+const CUT_PROTOCOLS = ['llbe', 'taf'];
 const METHODS = [
   ['', 'exact'],
   ['greedy', 'greedy'],
@@ -42,7 +44,7 @@ const COLUMNS: Column<Cuts>[] = [
 ];
 
 export function VideoView({ settings: given, inputs }: ViewProps): VNode {
-  const values: Changes = { ...DEFAULTS, ...given.values };
+  const values: SettingValues = { ...DEFAULTS, ...given.values };
   const settings = { ...given, values };
   const chosen = inputs.chooseVideo({ constant: false });
   const { video, words } = chosen;
@@ -57,24 +59,24 @@ export function VideoView({ settings: given, inputs }: ViewProps): VNode {
     };
   });
   const cutsJob = useJob('cuts', () => {
-    const commands = CUTTERS.map((name) =>
+    const commands = CUT_PROTOCOLS.map((name) =>
       commandLine('plan', name, ...words, ...flagsOf(values, ['channels', 'wait'])),
     );
     const input = {
       video,
-      protocols: CUTTERS,
+      protocols: CUT_PROTOCOLS,
       wait: read(values, 'wait'),
       channels: read(values, 'channels'),
     };
     return { key: chosen.key + commands[0], of: chosen.key, commands, input };
   });
-  // What was fitted to another video would mislead over this one.
-  const envelope = envelopeJob.outcome?.order.of === chosen.key ? envelopeJob.outcome : undefined;
-  const cuts = cutsJob.outcome?.order.of === chosen.key ? cutsJob.outcome : undefined;
+  // A result for the previous video is hidden, since it would be drawn over this one.
+  const envelope = envelopeJob.outcome?.request.of === chosen.key ? envelopeJob.outcome : undefined;
+  const cuts = cutsJob.outcome?.request.of === chosen.key ? cutsJob.outcome : undefined;
   const fitted = envelope?.output;
   const chart = useMemo(() => {
     const envelopes = fitted
-      ? [{ name: `envelope of ${counted(fitted.steps.length, 'step')}`, steps: fitted.steps }]
+      ? [{ name: `envelope of ${countedWithCommas(fitted.steps.length, 'step')}`, steps: fitted.steps }]
       : [];
     const strips = cuts?.output
       .filter(({ unfit }) => !unfit)
@@ -125,7 +127,7 @@ export function VideoView({ settings: given, inputs }: ViewProps): VNode {
       <section class="card verdict" aria-label="Summary">
         <Stats
           items={[
-            ['Mean rate', formatBitRate(video.bitsPerSecond), counted(bits.length, 'frame')],
+            ['Mean rate', formatBitRate(video.bitsPerSecond), countedWithCommas(bits.length, 'frame')],
             ['Peak rate', formatBitRate(peak), 'of the largest frame'],
             [
               'Reserved',
@@ -154,7 +156,9 @@ export function VideoView({ settings: given, inputs }: ViewProps): VNode {
         </Card>
       )}
       {(envelope ?? cuts) && (
-        <Commands lines={[...(envelope ? [envelope.order.command] : []), ...(cuts?.order.commands ?? [])]} />
+        <Commands
+          lines={[...(envelope ? [envelope.request.command] : []), ...(cuts?.request.commands ?? [])]}
+        />
       )}
     </Page>
   );

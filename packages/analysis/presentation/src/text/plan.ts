@@ -1,6 +1,5 @@
 import { formatBitRate, type Json, type Plan } from '@rondocast/model';
-import { describeLimits } from '../flags/limits.js';
-import { compact, describeOptions } from './result.js';
+import { compact, describeLimits, describeProtocol } from '../labels.js';
 import { fields, table } from './table.js';
 
 type Row = Readonly<Record<string, Json>>;
@@ -45,7 +44,7 @@ export function planText(plan: Plan, description: Row, video: string): string[] 
   ]);
   return [
     ...fields({
-      Protocol: [plan.protocol.name, describeOptions(plan.options)].filter(Boolean).join(': '),
+      Protocol: describeProtocol(plan.protocol.name, plan.options),
       Video: video,
       'At most': describeLimits(Object.fromEntries(guarantees) as Plan['guarantees']),
       ...Object.fromEntries(single.map(([key, value]) => [labelOf(key), cell(key, value)])),

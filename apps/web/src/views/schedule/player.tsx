@@ -1,5 +1,7 @@
 import { bufferChart, formatClock, scheduleChart, type Span } from '@rondocast/charts';
-import { formatDuration } from '@rondocast/model';
+import type { ScheduleOutput } from '@rondocast/presentation/schedule/follow-viewer';
+import { describeMoment, stepFrom } from '@rondocast/presentation/schedule/moment';
+import { describeViewerCost } from '@rondocast/presentation/schedule/viewer-cost';
 import { viewerBuffer } from '@rondocast/verifier';
 import type { ComponentChildren, VNode } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
@@ -8,10 +10,8 @@ import { Slider } from '../../parts/fields.js';
 import { Icon, IconButton } from '../../parts/icon.js';
 import { Card } from '../../parts/page.js';
 import type { Settings } from '../../state/settings.js';
-import type { ScheduleOutput } from '../../work/schedule-jobs.js';
-import { describeMoment, sentIn, stepFrom } from './moment.js';
-import { formatSpan, parseSpan, tidy, zoomed } from './span.js';
-import { Surface } from './surface.js';
+import { formatSpan, parseSpan, roundTime, zoomed } from './span.js';
+import { TimeChart } from './time-chart.js';
 
 interface Props {
   output: ScheduleOutput;
@@ -24,22 +24,11 @@ interface Props {
 }
 
 /** The seconds that the playhead takes to cross the picture, at any zoom. */
-const CROSSING = 20;
-const NOTCHES = 500;
-
-function costOf({ schedule, without }: ScheduleOutput, viewer: number): string {
-  if (!without) return `A broadcast sends the same whoever asks, so viewer ${viewer} adds nothing`;
-  const added = sentIn(schedule) - sentIn(without);
-  const last = viewer === schedule.viewers.length - 1;
-  const reckoning = last
-    ? `for a video of ${formatDuration(schedule.length)}`
-    : 'net of what later viewers share';
-  if (Math.abs(added) < 1e-3) return `Viewer ${viewer} adds nothing to the total that the server sends`;
-  return `With viewer ${viewer} the server sends ${formatDuration(Math.abs(added))} ${added > 0 ? 'more' : 'less'}, ${reckoning}`;
-}
+const CROSSING_SECONDS = 20;
+const SLIDER_STEPS = 500;
 
 /** The schedule and the chosen viewer's buffer over the same times, with the controls for moving through them. */
-export function Stage({
+export function SchedulePlayer({
   output,
   viewer,
   settings: { values, set },
@@ -49,7 +38,7 @@ export function Stage({
 }: Props): VNode {
   const { schedule, without, segments } = output;
   const whole = useMemo(() => {
-    const subtitle = viewer === undefined ? undefined : costOf(output, viewer);
+    const subtitle = viewer === undefined ? undefined : describeViewerCost(output, viewer);
     const levels = viewer === undefined ? [] : viewerBuffer(schedule, viewer);
     const last = Math.max(
       ...schedule.viewers.flatMap(({ play, arrival, jumps = [] }) => [
@@ -83,7 +72,10 @@ export function Stage({
     if (time >= end) return setPlaying(false);
     const since = performance.now();
     const frame = requestAnimationFrame(() =>
-      goTo(time + (Math.min(0.1, Math.max(0.016, (performance.now() - since) / 1000)) / CROSSING) * length),
+      goTo(
+        time +
+          (Math.min(0.1, Math.max(0.016, (performance.now() - since) / 1000)) / CROSSING_SECONDS) * length,
+      ),
     );
     return () => cancelAnimationFrame(frame);
   }, [playing, time]);
@@ -95,7 +87,7 @@ export function Stage({
     setSpan(zoomed(span, factor, time >= span[0] && time <= span[1] ? time : span[0] + length / 2));
   const add = (at: number): void => {
     setMoved(undefined);
-    onAdd(tidy(at, span));
+    onAdd(roundTime(at, span));
   };
 
   const actions = (
@@ -109,11 +101,11 @@ export function Stage({
     </>
   );
   const clock = formatClock(time, length < 120 ? 1 : 0);
-  const surface = { span, time, veiled: moved !== undefined, onSpan: setSpan };
+  const surface = { span, time, fadesFuture: moved !== undefined, onSpan: setSpan };
   return (
     <Card title={charts[0].title} subtitle={charts[0].subtitle} actions={actions}>
-      <Surface {...surface} chart={charts[0]} onPick={add} />
-      {charts.length > 1 && <Surface {...surface} chart={charts[1]} />}
+      <TimeChart {...surface} chart={charts[0]} onPick={add} />
+      {charts.length > 1 && <TimeChart {...surface} chart={charts[1]} />}
       <div class="transport">
         <IconButton name="back" label="Step back" onClick={() => goTo(stepFrom(schedule, time, -1))} />
         <IconButton name={playing ? 'pause' : 'play'} label={playing ? 'Pause' : 'Play'} onClick={toggle} />
@@ -121,9 +113,9 @@ export function Stage({
         <Slider
           label="Time"
           text={clock}
-          value={Math.round((time / end) * NOTCHES)}
-          max={NOTCHES}
-          onInput={(notch) => goTo((notch / NOTCHES) * end)}
+          value={Math.round((time / end) * SLIDER_STEPS)}
+          max={SLIDER_STEPS}
+          onInput={(step) => goTo((step / SLIDER_STEPS) * end)}
         />
         <button type="button" onClick={() => add(time)}>
           <Icon name="plus" />
@@ -134,7 +126,7 @@ export function Stage({
         <b>{clock}</b> {describeMoment(output, viewer, levels, time)}
       </p>
       {children}
-      {actionsAt(tidy(time, span))}
+      {actionsAt(roundTime(time, span))}
     </Card>
   );
 }

@@ -1,14 +1,11 @@
 import { formatDuration } from '@rondocast/model';
 import { type Comparison, type RankedResult, recommend, shortlist } from '@rondocast/planner';
-import { rounded } from './result.js';
+import { rounded, saving } from '../numbers.js';
+import { describeVerified } from '../ranking.js';
 import { type Column, fields, table } from './table.js';
 
 const megabits = (bitsPerSecond: number): string =>
   (bitsPerSecond / 1e6).toFixed(bitsPerSecond < 1e7 ? 2 : 1);
-
-function saving({ saving }: RankedResult): string {
-  return saving === null ? '' : saving < -1e-6 ? 'none' : `${Math.floor(saving * 100 + 1e-4)}%`;
-}
 
 const COLUMNS: Column<RankedResult>[] = [
   { header: 'Protocol', align: 'left', cell: (row) => row.protocol },
@@ -20,19 +17,17 @@ const COLUMNS: Column<RankedResult>[] = [
   { header: 'Viewer', unit: 'streams', cell: (row) => rounded(row.maxClientChannels) },
   { header: '', unit: 'buffer', cell: (row) => formatDuration(row.maxClientBuffer) },
   { header: 'Ratio to', unit: 'bound', cell: (row) => row.boundRatio?.toFixed(2) ?? '' },
-  { header: 'Saving', cell: saving },
+  { header: 'Saving', cell: (row) => saving(row.saving, '') },
 ];
 
 function legend({ results }: Comparison): string[] {
-  const [{ viewers, boundChannels }] = results;
-  const least = Math.min(...results.map(({ verified }) => verified));
-  const who = least === viewers ? `All ${viewers} viewers` : `At least ${least} of the ${viewers} viewers`;
+  const [{ boundChannels }] = results;
   const isSmoothed = results.some((row) => row.smoothedPeakBitsPerSecond !== row.peakBitsPerSecond);
   return [
     'A stream is the bandwidth of playing the video once. Saving is against one stream a viewer.',
     ...(isSmoothed ? ['The peak in Mb/s is that of the busiest second.'] : []),
     `The bound is ${boundChannels.toFixed(2)} streams: no protocol can serve these very requests within this wait for less.`,
-    `${who} were verified for each protocol, with no stall.`,
+    describeVerified(results),
   ];
 }
 

@@ -1,8 +1,8 @@
 import { formatClock } from '@rondocast/charts';
 import { finishTime, formatDuration, speedOf, TIME_TOLERANCE } from '@rondocast/model';
 import type { BufferLevel, Schedule, ScheduleViewer } from '@rondocast/verifier';
-import { counted } from '../../parts/format.js';
-import type { ScheduleOutput } from '../../work/schedule-jobs.js';
+import { counted } from '../numbers.js';
+import type { ScheduleOutput } from './follow-viewer.js';
 
 const covers = ({ start, end }: { start: number; end: number }, time: number): boolean =>
   start <= time + TIME_TOLERANCE && time + TIME_TOLERANCE < end;
@@ -82,7 +82,3 @@ export function stepFrom({ transmissions, viewers }: Schedule, time: number, dir
     [arrival, ...jumps.map(({ asked }) => asked)].forEach(consider);
   return nearest < Infinity ? time + nearest * direction : time;
 }
-
-/** Media seconds. */
-export const sentIn = ({ transmissions }: Schedule): number =>
-  transmissions.reduce((sum, { from, to }) => sum + to - from, 0);

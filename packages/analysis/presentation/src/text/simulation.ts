@@ -1,27 +1,6 @@
-import { formatBitRate, formatDuration, type Json } from '@rondocast/model';
+import { formatBitRate, formatDuration } from '@rondocast/model';
 import type { SimulationResult } from '@rondocast/simulator';
-
-/** To two decimals, without trailing zeros. */
-export const rounded = (value: number): string => String(Number(value.toFixed(2)));
-
-export const streams = (count: number): string =>
-  `${rounded(count)} stream${rounded(count) === '1' ? '' : 's'}`;
-
-/** Such as `channels 7, delaySlots 4`. */
-export function describeOptions(options: Readonly<Record<string, unknown>>): string {
-  const given = Object.entries(options).filter(([, value]) => value !== undefined);
-  return given.map(([key, value]) => `${key} ${compact(value as Json)}`).join(', ');
-}
-
-/** Any value on one short line. */
-export function compact(value: Json, most = 24): string {
-  if (typeof value === 'number')
-    return String(Number.isInteger(value) ? value : Number(value.toPrecision(6)));
-  if (typeof value !== 'object' || value === null) return String(value);
-  if (!Array.isArray(value)) return describeOptions(value as Record<string, Json>);
-  const items = (value as Json[]).slice(0, most).map((item) => compact(item));
-  return `${items.join(' ')}${value.length > most ? ` … (${value.length} in all)` : ''}`;
-}
+import { counted, rounded, savedPercent } from '../numbers.js';
 
 function describeVerification({ verified, viewers, rejected, stalls }: SimulationResult): string {
   const served = viewers - rejected;
@@ -41,8 +20,8 @@ export function describeJumps({
 }
 
 function describeUnicast({ meanChannels, unicastChannels, rejected }: SimulationResult): string {
-  // Refusing requests is no saving. The rest is rounded down, so that less than everything never reads as 100%.
-  const percent = rejected > 0 ? 0 : Math.floor(100 * (1 - meanChannels / unicastChannels) + 1e-6);
+  // Refusing requests is no saving.
+  const percent = rejected > 0 ? 0 : savedPercent(1 - meanChannels / unicastChannels);
   return `${unicastChannels.toFixed(2)} streams for the same viewings${percent > 0 ? `; this saves ${percent}%` : ''}`;
 }
 
@@ -58,7 +37,7 @@ export function resultFields(result: SimulationResult): Record<string, string> {
     Unicast: describeUnicast(result),
     Wait: `${formatDuration(result.meanWait)} on average, ${formatDuration(result.maxWait)} at most`,
     Jumps: describeJumps(result),
-    'A viewer': `receives up to ${streams(result.maxClientChannels)} and buffers up to ${formatDuration(result.maxClientBuffer)}`,
+    'A viewer': `receives up to ${counted(result.maxClientChannels, 'stream')} and buffers up to ${formatDuration(result.maxClientBuffer)}`,
     Verified: describeVerification(result),
   };
 }

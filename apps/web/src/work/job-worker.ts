@@ -2,7 +2,7 @@ import type { Reply, WorkerName } from './messages.js';
 import { startWorker } from './start-worker.js';
 
 /** One worker, for one job at a time. A job is cancelled by ending its worker, which works at any point. */
-export class Lane {
+export class JobWorker {
   #worker: Promise<Worker> | undefined;
   #listener: ((reply: Reply) => void) | undefined;
 
@@ -13,7 +13,7 @@ export class Lane {
     this.cancel();
     this.#listener = listener;
     const starting = (this.#worker ??= startWorker(this.workerName));
-    const hear = (reply: Reply): void => {
+    const onReply = (reply: Reply): void => {
       if (this.#listener !== listener) return;
       if ('error' in reply) this.cancel();
       else if (reply.done === 1) this.#listener = undefined;
@@ -21,11 +21,11 @@ export class Lane {
     };
     starting
       .then((worker) => {
-        worker.onmessage = ({ data }: MessageEvent<Reply>) => hear(data);
-        worker.onerror = ({ message }) => hear({ error: `Rondocast failed: ${message}` });
+        worker.onmessage = ({ data }: MessageEvent<Reply>) => onReply(data);
+        worker.onerror = ({ message }) => onReply({ error: `Rondocast failed: ${message}` });
         if (this.#listener === listener) worker.postMessage({ name, input });
       })
-      .catch(({ message }: Error) => hear({ error: message }));
+      .catch(({ message }: Error) => onReply({ error: message }));
   }
 
   cancel(): void {

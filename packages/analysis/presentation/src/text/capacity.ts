@@ -1,9 +1,10 @@
 import { formatBitRate, formatRequestRate } from '@rondocast/model';
 import type { Capacity } from '@rondocast/planner';
-import { describeLimits } from '../../flags/limits.js';
-import { resultFields } from '../../output/result.js';
-import { fields } from '../../output/table.js';
+import { describeLimits } from '../labels.js';
+import { resultFields } from './simulation.js';
+import { fields } from './table.js';
 
+/** The rates that a link carries by multicast and by plain HTTP, and the simulation that checked the first. */
 export function capacityText(capacity: Capacity): string[] {
   const {
     requestsPerSecond: ours,

@@ -9,16 +9,16 @@ interface Props {
   span: Span;
   time: number;
   /** Fades what lies after `time`. */
-  veiled: boolean;
+  fadesFuture: boolean;
   onSpan: (span: Span) => void;
   onPick?: (time: number) => void;
 }
 
 /** Pixels. A press that moves further is a drag. */
-const SLOP = 4;
+const DRAG_THRESHOLD = 4;
 
 /** A chart over time with a playhead. Dragging pans it, and the wheel with Ctrl, or a trackpad's pinch, zooms. */
-export function Surface({ chart, span, time, veiled, onSpan, onPick }: Props): VNode {
+export function TimeChart({ chart, span, time, fadesFuture, onSpan, onPick }: Props): VNode {
   const holder = useRef<HTMLDivElement>(null);
   const press = useRef<{ x: number; span: Span; dragged: boolean } | undefined>(undefined);
   const [area, setArea] = useState({ left: 0, top: 0, width: 0, height: 0 });
@@ -42,7 +42,7 @@ export function Surface({ chart, span, time, veiled, onSpan, onPick }: Props): V
 
   const move = (event: PointerEvent): void => {
     const held = press.current;
-    if (!held || !(held.dragged ||= Math.abs(event.clientX - held.x) > SLOP)) return;
+    if (!held || !(held.dragged ||= Math.abs(event.clientX - held.x) > DRAG_THRESHOLD)) return;
     const shift = ((held.x - event.clientX) / area.width) * length;
     onSpan([held.span[0] + shift, held.span[1] + shift]);
   };
@@ -70,7 +70,7 @@ export function Surface({ chart, span, time, veiled, onSpan, onPick }: Props): V
         }}
       >
         {share >= 0 && share <= 1 && (
-          <div class={veiled ? 'playhead veil' : 'playhead'} style={{ left: `${share * 100}%` }} />
+          <div class={fadesFuture ? 'playhead veil' : 'playhead'} style={{ left: `${share * 100}%` }} />
         )}
       </div>
     </div>

@@ -1,14 +1,13 @@
 import type { AdmittedStream, Link } from '@rondocast/admission';
-import type * as Charts from '@rondocast/charts';
+import { type Chart, figureChart } from '@rondocast/charts';
 import { formatBitRate } from '@rondocast/model';
 
 /** What the admitted streams reserve over time, under the link's capacity. */
 export function reservationChart(
-  { figureChart }: typeof Charts,
   { envelopes, fps }: Link,
   streams: readonly AdmittedStream[],
   capacity: number,
-): Charts.Chart {
+): Chart {
   const changes = new Map([[0, 0]]);
   const change = (frame: number, bits: number): unknown =>
     changes.set(frame, (changes.get(frame) ?? 0) + bits);

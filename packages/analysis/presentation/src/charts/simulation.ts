@@ -1,4 +1,4 @@
-import type * as Charts from '@rondocast/charts';
+import { bufferChart, type Chart, scheduleChart, timelineChart } from '@rondocast/charts';
 import {
   type Arrival,
   type Demand,
@@ -8,28 +8,26 @@ import {
   type Service,
   type Video,
 } from '@rondocast/model';
-import { recordSchedule, simulate, type SimulationResult } from '@rondocast/simulator';
-import { notify } from './print.js';
-import { withProgress } from './progress.js';
+import { recordSchedule, type RunOptions, simulate, type SimulationResult } from '@rondocast/simulator';
 
 const TIMELINE_STEPS = 200;
 const MOST_VIEWERS = 24;
 
-/** Bandwidth over the whole run. Without `--timeline` it takes a second pass, so that the printed figures stay the same. */
-export async function runTimelineChart(
-  { timelineChart }: typeof Charts,
+/**
+ * Bandwidth over the whole run. If the result has no timeline, the run is repeated to get one. Asking the first run
+ * for it would add stops to its clock, and could change the figures that are printed.
+ */
+export function runTimelineChart(
   service: Service,
   demand: Demand,
   result: SimulationResult,
-  actualVideos?: Video[],
-): Promise<Charts.Chart> {
+  { actualVideos, onProgress }: Pick<RunOptions, 'actualVideos' | 'onProgress'> = {},
+): Chart {
   const timelineStep =
     (demand.duration + (actualVideos?.[0] ?? service.plans[0].setting.video).length) / TIMELINE_STEPS;
   const { timeline = [] } = result.timeline
     ? result
-    : await withProgress((onProgress) =>
-        simulate(service, demand, { actualVideos, timelineStep, verifyEffort: 1, onProgress }),
-      );
+    : simulate(service, demand, { actualVideos, timelineStep, verifyEffort: 1, onProgress });
   return timelineChart({ timeline, lowerBoundChannels: result.lowerBoundChannels });
 }
 
@@ -45,11 +43,11 @@ function firstRequests({ arrivals }: Demand, length: number): Arrival[] {
 
 /** The schedule for the first few requests, with the last one's listens and buffer. */
 export function scheduleCharts(
-  { scheduleChart, bufferChart }: typeof Charts,
   plan: Plan,
   demand: Demand,
+  notify: (notice: string) => void,
   actualVideos?: Video[],
-): Charts.Chart[] {
+): Chart[] {
   const arrivals = firstRequests(demand, plan.setting.video.length);
   const times = arrivals.map(({ time }) => time);
   if (times.length === 0) return [];

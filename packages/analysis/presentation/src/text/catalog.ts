@@ -1,16 +1,14 @@
-import type * as Charts from '@rondocast/charts';
 import { formatBitRate, formatDuration, formatRequestRate } from '@rondocast/model';
 import type { CatalogPlan, PlannedTitle, SingleProtocol } from '@rondocast/planner';
-import { describeLimits } from '../../flags/limits.js';
-import { describeOptions } from '../../output/result.js';
-import { type Column, fields, table } from '../../output/table.js';
-import { groupBy } from './group-by.js';
+import { groupBy } from '../group-by.js';
+import { describeLimits, describeOptions } from '../labels.js';
+import { type Column, fields, table } from './table.js';
 
 const SHOWN_TITLES = 12;
-/** A smaller difference between two simulations is luck. */
+/** A smaller difference between two simulations is within their random error. */
 const LEAST_SAVING = 0.005;
 
-const way = ({ protocol, broadcast }: PlannedTitle): string =>
+const protocolLabel = ({ protocol, broadcast }: PlannedTitle): string =>
   `${protocol} (${broadcast ? 'broadcast' : 'on demand'})`;
 
 const TITLE_COLUMNS: Column<PlannedTitle>[] = [
@@ -18,7 +16,7 @@ const TITLE_COLUMNS: Column<PlannedTitle>[] = [
   { header: 'Length', cell: ({ length }) => formatDuration(length) },
   { header: 'Requests', cell: ({ requestRate }) => formatRequestRate(requestRate) },
   { header: 'Mean', cell: ({ meanBitsPerSecond }) => formatBitRate(meanBitsPerSecond) },
-  { header: 'Protocol', align: 'left', cell: way },
+  { header: 'Protocol', align: 'left', cell: protocolLabel },
   { header: 'Options', align: 'left', cell: ({ options }) => describeOptions(options) },
 ];
 
@@ -30,7 +28,9 @@ const RIVAL_COLUMNS: Column<SingleProtocol>[] = [
 
 const byDemand = ({ titles }: CatalogPlan): PlannedTitle[] =>
   titles.toSorted((a, b) => b.requestRate - a.requestRate);
-const byWay = (plan: CatalogPlan): [way: string, titles: PlannedTitle[]][] => groupBy(byDemand(plan), way);
+/** The titles under each protocol, most requested first. */
+export const titlesByProtocol = (plan: CatalogPlan): [label: string, titles: PlannedTitle[]][] =>
+  groupBy(byDemand(plan), protocolLabel);
 
 function comparison({ singles, saving, aim }: CatalogPlan): string {
   if (saving === null) return 'No one protocol can serve all of these titles.';
@@ -55,6 +55,7 @@ function verdict(plan: CatalogPlan): string[] {
     : ['It fits the link throughout this simulation. Busier demand could fill the link.'];
 }
 
+/** The plan, its rivals and whether it fits. Without `all`, only the most requested titles get a row. */
 export function catalogText(plan: CatalogPlan, all = false): string[] {
   const { titles, link, room, viewers, verified, stalls, lowerBoundBitsPerSecond: bound } = plan;
   const shown = all ? titles : byDemand(plan).slice(0, SHOWN_TITLES);
@@ -63,7 +64,7 @@ export function catalogText(plan: CatalogPlan, all = false): string[] {
   const rivals = plan.singles.map((single) => ({ ...single, protocol: `${single.protocol} alone` }));
   return [
     ...fields({
-      Titles: byWay(plan)
+      Titles: titlesByProtocol(plan)
         .map(([name, { length }]) => `${length} on ${name}`)
         .join(', '),
       Demand: `${viewers} requests ${source}, at ${rate} for ${formatDuration(plan.duration)}`,
@@ -88,45 +89,11 @@ export function catalogText(plan: CatalogPlan, all = false): string[] {
   ];
 }
 
+/** What became of the file that `--output` names. */
 export function savedNotice({ fits, titles }: CatalogPlan, file: string): string {
   if (!fits) return `${file} was not written, since the plan does not fit.`;
   const lacking = titles.filter(({ path }) => path === undefined).length;
   return lacking > 0
     ? `Saved ${file}. ${lacking} of its titles have no file, and need a "path" before they can be served.`
     : `Saved ${file}. "rondo serve ${file}" runs it.`;
-}
-
-export function catalogCharts(plan: CatalogPlan, library: typeof Charts): Charts.Chart[] {
-  const { timeline = [], room } = plan;
-  const over = (y: (step: (typeof timeline)[number]) => number): Charts.Point[] =>
-    timeline.flatMap((step) => [step.start, step.end].map((x) => ({ x, y: y(step) })));
-  return [
-    library.figureChart({
-      title: 'What each title sends',
-      subtitle: `With a wait of at most ${formatDuration(plan.wait)}`,
-      x: { label: 'Requests an hour', log: true },
-      y: { label: 'Streams, on average' },
-      series: byWay(plan).map(([name, titles]) => ({
-        name,
-        style: 'dots',
-        points: titles.map((title) => ({
-          x: title.requestRate * 3600,
-          y: title.meanBitsPerSecond / title.bitsPerSecond,
-        })),
-      })),
-    }),
-    library.figureChart({
-      title: 'All titles together',
-      x: { label: 'Time', unit: 'duration' },
-      y: { label: 'Bandwidth', unit: 'bitRate' },
-      height: 260,
-      series: [
-        { name: 'mean of each step', style: 'step', points: over((step) => step.meanBitsPerSecond) },
-        { name: 'highest peak', style: 'step', points: over(() => plan.peakBitsPerSecond) },
-        ...(room
-          ? [{ name: 'link, less its reserve', style: 'bound' as const, points: over(() => room) }]
-          : []),
-      ],
-    }),
-  ];
 }
