@@ -114,6 +114,11 @@ test.concurrent('ffmpeg plays from two servers through one gateway on IPv6 that 
     const tokens = ['--token', 'first', '--token', 'second'];
     const saved = await namespace.save('copy', SERVER, SECOND, ...tokens, '--title', 'locked').json();
     expect(saved).toMatchObject({ title: 'locked', complete: true });
+    const misnamed = namespace.rondo('watch', SERVER, SECOND, ...tokens, '--port', '0', '--title', 'flim');
+    expect([await misnamed.exited, misnamed.stderr]).toEqual([
+      2,
+      expect.stringMatching(/servers have: .*film, locked/),
+    ]);
   }),
 );
 
