@@ -3,11 +3,15 @@ import type { Clock } from '@rondocast/wire';
 /** Timers may fire this early. */
 const SLACK_SECONDS = 0.001;
 
-/** The reason for aborting what is simply over. Without one, each abort builds an exception with a stack trace. */
+/**
+ * The reason given when aborting work that is no longer needed. Without a reason, each abort builds an exception
+ * with a stack trace.
+ */
 export const OVER = new Error('it is no longer needed');
 
 /** The time at which decisions are being made. It notes the first later time that any of them waits for. */
 export class Moment {
+  /** Seconds on the platform's clock. */
   readonly now: number;
   /** When the decisions must be made again, if nothing else happens first. */
   next = Infinity;
@@ -50,6 +54,7 @@ export class Alarm {
     });
   };
 
+  /** Makes no more decisions. */
   stop(): void {
     this.#stopped = true;
     this.#timer?.cancel.abort(OVER);

@@ -12,13 +12,13 @@ const PICTURES: [signature: RegExp, type: string][] = [
   [/^RIFF.{4}WEBP/s, 'image/webp'],
 ];
 
-/** Throws `InputError` on a one-way link. */
+/** Gets the AES key `name` from the server. Throws `InputError` on a one-way link. */
 export async function fetchKey({ source, outline }: Context, name: string): Promise<Buffer> {
   if (source.server) return source.server.key(outline, name);
   throw new InputError(`${outline.name} is encrypted, and its key cannot come over a one-way link`);
 }
 
-/** Nothing unless the title has a key whose file is `file`. */
+/** Gives nothing unless the title has a key whose file is `file`. */
 export async function keyResponse({ context }: Title, file: string): Promise<Response | undefined> {
   const name = context.layout.files.find(({ key }) => key?.name && keyName(key.name) === file)?.key?.name;
   if (!name) return undefined;
@@ -26,6 +26,7 @@ export async function keyResponse({ context }: Title, file: string): Promise<Res
   return new Response(Buffer.from(await fetchKey(context, name)), { headers });
 }
 
+/** Gives nothing unless the server has a JPEG, PNG or WebP picture for the title `name`. */
 export async function posterResponse(source: Source, name: string): Promise<Response | undefined> {
   const bytes = await source.server?.poster(name).catch(() => undefined);
   const type = PICTURES.find(([signature]) => signature.test(bytes?.toString('latin1', 0, 12) ?? ''))?.[1];

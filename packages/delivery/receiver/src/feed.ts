@@ -1,5 +1,5 @@
 // Answers players. A request that cannot be answered yet is held, and never for so long in silence that a player
-// gives up. Headers are put off for as long as that allows, since adaptive players time only what follows them.
+// gives up. Headers are sent as late as the player allows, since adaptive players time only what follows them.
 import { randomBytes } from 'node:crypto';
 import type { Clock } from '@rondocast/wire';
 import { OVER } from './alarm.js';
@@ -8,7 +8,7 @@ import type { OpenTitles } from './open-titles.js';
 import { doneWithin } from './patience.js';
 import type { Title } from './title.js';
 
-/** How long the headers of a playlist are held. A refusal has come by then. */
+/** How long the headers of a playlist are held. If the server refuses the player, it has done so by then. */
 const PLAYLIST_HOLD_SECONDS = 2.5;
 /** After the headers, a few bytes are sent this often. */
 const TRICKLE_SECONDS = 2;
@@ -33,7 +33,7 @@ function holdSecondsOf({ headers }: Request): number {
   return agent.startsWith('Mozilla/') ? 9 : 7;
 }
 
-/** A request's life, which ends when the player hangs up or has had all of the answer. */
+/** A controller that is aborted when the player hangs up. The caller aborts it once the whole answer is sent. */
 function lifeOf({ signal }: Request): AbortController {
   const life = new AbortController();
   if (signal.aborted) life.abort(OVER);

@@ -7,29 +7,24 @@ import type { Context } from './reception/context.js';
 import type { Enrolment } from './reception/enrolment.js';
 import type { Offer } from './reception/offer.js';
 import type { Supply } from './reception/supply.js';
+import { Refusal } from './refusal.js';
 
 /** A newcomer whose segment is in the store is given it after this, even if the server has not answered. */
 const GRANT_SECONDS = 0.5;
 /** After a refusal, newcomers are refused for this long without asking. Players try one segment after another. */
 const REFUSAL_SECONDS = 0.9;
 
-/** The server cannot take a newcomer now. */
-export class Refusal extends Error {
-  /** Whole seconds. */
-  readonly retryAfter: number;
-
-  constructor(reason: string, retryAfter: number) {
-    super(reason);
-    this.retryAfter = Math.max(1, Math.ceil(retryAfter));
-  }
-}
-
 /** The parts of a title that a gate looks at. */
 export interface GateView {
+  /** The title's outline, store and settings. */
   readonly context: Context;
+  /** Its players. */
   readonly audience: Audience;
+  /** Which of its files players are offered. */
   readonly offer: Offer;
+  /** Its request for the protocol's schedule. */
   readonly enrolment: Enrolment;
+  /** What brings its files into the store. */
   readonly supply: Supply;
   /** The title is being saved, so nothing is paced, and a schedule's refusal is waited out. */
   readonly download: boolean;
@@ -87,12 +82,15 @@ export class Gate {
     );
   }
 
-  /** Whether the player is far enough on. It may race through a rest that is all here: that costs the server nothing. */
+  /**
+   * Whether the player is far enough on to be given `segment`. There is no limit once all the rest of the track is in
+   * the store, since reading ahead then costs the server nothing.
+   */
   allows(stretch: Stretch, segment: Segment, moment: Moment): boolean {
     return this.#view.download || this.#hasRest(segment) || stretch.allows(segment, moment);
   }
 
-  /** Whether a request is past being refused. */
+  /** Whether a request can no longer be refused. */
   isAccepted({ stretch, ask }: Placement): boolean {
     const { enrolment, supply } = this.#view;
     if (stretch.player.playing || this.#hasRest(ask.segment)) return true;

@@ -10,7 +10,8 @@
  * const { stalls, repairBytes } = await saveTitle('http://127.0.0.1:4750', { title: 'sample', output: 'copy' });
  * ```
  *
- * For a one-way link, give the server's `rondo://` address, and the `protocols` of `@rondocast/registry`.
+ * Both take a list of addresses for several servers. For a one-way link, give the server's `rondo://` address,
+ * and the `protocols` of `@rondocast/registry`.
  *
  * @packageDocumentation
  */

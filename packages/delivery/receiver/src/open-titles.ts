@@ -20,7 +20,9 @@ export interface GatewayEnvironment {
   readonly folder: string;
   /** The one bound on the titles of all servers. */
   readonly quota: Quota;
+  /** Where titles come from. */
   readonly servers: Servers;
+  /** Tells how long a title has been idle. */
   readonly clock: Clock;
 }
 

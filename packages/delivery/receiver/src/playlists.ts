@@ -2,8 +2,10 @@ import type { FileOutline, Manifest, PlacedFile, Track, Variant } from '@rondoca
 
 type File = PlacedFile<FileOutline>;
 
+/** The playlist that a player opens first. */
 export const INDEX = 'index.m3u8';
 
+/** The media type of each container. */
 export const CONTENT_TYPES: Record<File['container'], string> = {
   ts: 'video/mp2t',
   mp4: 'video/mp4',
@@ -15,7 +17,10 @@ export const CONTENT_TYPES: Record<File['container'], string> = {
   vtt: 'text/vtt',
 };
 
-/** Made of numbers and a known extension only. Nothing that the sender named becomes part of a path. */
+/**
+ * The name of a media file. It has only numbers and a known extension, so nothing that the sender named becomes
+ * part of a path.
+ */
 export function fileName({ index, duration, container }: File): string {
   return `${duration === undefined ? 'init' : 'segment'}-${String(index).padStart(6, '0')}.${container}`;
 }
@@ -26,9 +31,13 @@ const quoted = (text: string): string =>
 
 /** What the playlists of a title list. */
 export interface Listing {
+  /** The title's tracks and variants. */
   readonly manifest: Omit<Manifest, 'format' | 'parts'>;
+  /** The files to list, of all tracks. */
   readonly files: readonly File[];
+  /** No file will be added, so the playlists end with `EXT-X-ENDLIST`. */
   readonly ended: boolean;
+  /** The `BANDWIDTH` of a variant that states none. */
   readonly peakBitsPerSecond: number;
   /** Follows the name of every playlist and media segment, such as `?player=1f`. It tells players apart. */
   readonly query?: string;

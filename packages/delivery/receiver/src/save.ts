@@ -5,7 +5,7 @@ import { fileError, writeAtomically } from '@rondocast/model/node';
 import type { TitleFile } from './outline.js';
 import { fetchKey } from './extras.js';
 import { fileName, keyName, playlistsOf } from './playlists.js';
-import { Refusal } from './gate.js';
+import { Refusal } from './refusal.js';
 import { chooseTitle } from './servers/choose-title.js';
 import { connectionTo, Servers, type ServersOptions } from './servers/servers.js';
 import { settingsOf } from './settings.js';
@@ -15,6 +15,7 @@ import { type Summary, summaryOf } from './summary.js';
 import { Title } from './title.js';
 
 const PROGRESS_SECONDS = 0.5;
+/** A save is one player, and this is what tells its requests apart. */
 const TOKEN = 'download';
 
 /** Which title to save, and where. */

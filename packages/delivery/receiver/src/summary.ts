@@ -29,6 +29,7 @@ export interface Summary extends Report {
   readonly stallSeconds: number;
 }
 
+/** The figures of an open title as they stand now. */
 export function summaryOf({ context, offer, audience, enrolment, firstWait }: Title): Summary {
   const { outline, layout, store, tally } = context;
   const { arrival = null, from = 0, wait = firstWait ?? null } = enrolment.first ?? {};

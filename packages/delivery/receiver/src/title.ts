@@ -11,7 +11,8 @@ import { Enrolment, type Opener } from './reception/enrolment.js';
 import { Offer } from './reception/offer.js';
 import { type Demand, Supply } from './reception/supply.js';
 import { Tally } from './reception/tally.js';
-import { Gate, Refusal } from './gate.js';
+import { Gate } from './gate.js';
+import { Refusal } from './refusal.js';
 import type { Settings } from './settings.js';
 import { Outage } from './sources/outage.js';
 import type { Source } from './sources/source.js';
@@ -19,6 +20,7 @@ import type { Quota } from './store/quota.js';
 import { folderName, Store } from './store/store.js';
 import { Waiters } from './waiters.js';
 
+/** The store's record is written at most this often. */
 const CHECKPOINT_SECONDS = 2;
 /** A player that has its playlist asks for a segment within this, or reloads a growing one. */
 const OPENER_SECONDS = 12;
@@ -27,9 +29,13 @@ const BLOCKED_SECONDS = 120;
 
 /** Where titles come from and where they are kept. */
 export interface TitleEnvironment {
+  /** Holds a store for each title. */
   readonly folder: string;
+  /** Bounds those stores together. */
   readonly quota: Quota;
+  /** The server that has the title. */
   readonly source: Source;
+  /** They hold that server's token. */
   readonly settings: Settings;
   /** Titles are being saved: every track is wanted, and as fast as it comes. */
   readonly download?: boolean;
@@ -39,29 +45,40 @@ export interface TitleEnvironment {
 export interface Delivery {
   /** Resolves when the file is checked and may be given to the player. Rejects with a `Refusal` or a fault. */
   readonly released: Promise<void>;
-  /** Whether it is past being refused. */
+  /** Whether it can no longer be refused. */
   isAccepted(): boolean;
 }
 
-/** One title that a gateway has open: the shell around its players, its store and its reception. */
+/**
+ * One title that a gateway has open. It joins its players, its store and its reception, and decides after each
+ * event.
+ */
 export class Title {
+  /** What the parts below share. */
   readonly context: Context;
+  /** Its players. */
   readonly audience: Audience;
+  /** Its media files, track by track. */
   readonly segmentIndex: SegmentIndex;
+  /** Which of its files players are offered. */
   readonly offer: Offer;
+  /** Its request for the protocol's schedule, if it has one. */
   readonly enrolment: Enrolment;
+  /** Brings its files into the store. */
   readonly supply: Supply;
+  /** It is being saved rather than played. */
   readonly download: boolean;
-  /** Why it cannot go on. */
+  /** Set when an error has ended its reception. */
   fault: Error | undefined;
   /** Seconds from the first request for a segment until it was answered. */
   firstWait: number | undefined;
-  /** When a player last showed itself. */
+  /** When a player last opened it, or asked for or was given a segment. */
   usedAt: number;
   readonly #stop = new AbortController();
   readonly #alarm: Alarm;
   readonly #waiters: Waiters;
   readonly #gate: Gate;
+  /** Open requests for files that have no cursor, such as init segments and subtitles. */
   readonly #loose = new Set<{ readonly file: TitleFile }>();
   /** How many packets had come when multicast was last found to be blocked. */
   #packetsWhenBlocked: number | undefined;
@@ -108,6 +125,7 @@ export class Title {
     this.usedAt = this.#now();
   }
 
+  /** Opens its store, with whatever an earlier run left there. Nothing is received until a player asks. */
   static async open(outline: Outline, environment: TitleEnvironment): Promise<Title> {
     const layout = new Layout(outline.parts);
     const store = await Store.open(join(environment.folder, folderName(outline)), layout, environment.quota);
@@ -155,7 +173,7 @@ export class Title {
       await this.#waiters.until((moment) => this.#gate.mayStart(moment), signal);
       opener.waiting = false;
     } finally {
-      // One that has given up may come straight back, and should not have to wait anew.
+      // A player that has given up may come straight back, and should not have to wait anew.
       if (!this.download) opener.until = this.#now() + OPENER_SECONDS;
       this.context.ring();
     }

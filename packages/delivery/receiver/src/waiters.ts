@@ -14,6 +14,7 @@ export class Waiters {
     this.#ring = ring;
   }
 
+  /** How many are waiting. */
   get size(): number {
     return this.#waiters.size;
   }
@@ -36,6 +37,7 @@ export class Waiters {
     }
   }
 
+  /** Runs every test, and ends the waits that are over. */
   review(moment: Moment): void {
     for (const [test, waiter] of this.#waiters) {
       try {

@@ -4,7 +4,7 @@ import { Hono } from 'hono';
 import { getPath } from 'hono/utils/url';
 import { keyResponse, posterResponse } from '../extras.js';
 import { playlistResponse, segmentResponse } from '../feed.js';
-import { Refusal } from '../gate.js';
+import { Refusal } from '../refusal.js';
 import { problemsOf, problemsOfServer } from '../health.js';
 import type { OpenTitles } from '../open-titles.js';
 import { PAGE_FILES, pageResponse } from '../page.js';
@@ -21,8 +21,11 @@ const NEEDS_TOKEN =
 
 /** What a gateway's routes answer from. */
 export interface Backend {
+  /** The servers whose titles are listed. */
   readonly servers: Servers;
+  /** The titles that players have asked for. */
   readonly openTitles: OpenTitles;
+  /** Times the answers that are held. */
   readonly clock: Clock;
   /** What players must show, if anything. */
   readonly playerToken: string | undefined;

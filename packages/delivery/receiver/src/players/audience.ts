@@ -4,23 +4,29 @@ import type { Stalls } from './playhead.js';
 import type { Segment } from './segment-index.js';
 import { type Player, type StretchContext, Stretch } from './stretch.js';
 
-/** Stretches whose cursors have lapsed are remembered, in case their players go on. These many, the latest. */
+/**
+ * Stretches whose cursors have lapsed are remembered, in case their players go on. Only the latest this many are
+ * kept.
+ */
 const RESTING_STRETCHES = 1024;
 /** A player that seemed to have jumped, and was in fact one of two, asks again within this. */
 const DOUBT_SECONDS = 60;
 
 /** A request, and the stretch that it was found to belong to. */
 export interface Placement {
+  /** The viewing that the request continues or starts. */
   readonly stretch: Stretch;
+  /** The request itself. */
   readonly ask: Ask;
 }
 
 /**
  * Sorts the requests for one title into players. Each playlist that the gateway hands out has a token in its
- * URIs, but players may share a playlist or use none, so the order of the requests has the last word:
+ * URIs, but players may share a playlist or use none, so the order of the requests decides:
  * one that continues a cursor is that player's, and any other is a jump if only one player has the token.
  */
 export class Audience {
+  /** The stalls of all its players. */
   readonly tally: Stalls = { stalls: 0, stallSeconds: 0 };
   /** The stretches that have a cursor. */
   readonly active = new Set<Stretch>();
@@ -38,7 +44,7 @@ export class Audience {
     return new Set([...this.active].map(({ player }) => player)).size;
   }
 
-  /** The token is empty if the request has none. */
+  /** Finds whose request for `segment` this is, and opens it. `token` is empty if the request has none. */
   ask(token: string, segment: Segment, now: number): Placement {
     const known = this.#stretchesOf(token, now);
     const continued = this.#continued(known, segment, now);
@@ -59,6 +65,7 @@ export class Audience {
     this.#tokens.delete(stretch);
   }
 
+  /** Moves every playhead on, and forgets the oldest stretches that have ended. */
   advance(moment: Moment): void {
     for (const stretch of this.active) {
       stretch.advance(moment);

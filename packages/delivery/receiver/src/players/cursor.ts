@@ -9,7 +9,9 @@ const GRACE_SECONDS = 2;
 
 /** A player's request for a segment, until it is answered or given up. */
 export interface Ask {
+  /** What is asked for. */
   readonly segment: Segment;
+  /** The cursor that the request belongs to. */
   readonly cursor: Cursor;
   /** The player takes up a track with it, at the place where it already is. To wait for it is no stall. */
   readonly joins: boolean;
@@ -17,8 +19,11 @@ export interface Ask {
 
 /** Follows one player's requests along one track. */
 export class Cursor {
+  /** Names it to the server. It is unique within the title. */
   readonly id: number;
+  /** All segments of its track. */
   readonly trackSegments: readonly Segment[];
+  /** The requests that are open. */
   readonly asks = new Set<Ask>();
   /** The number of the segment at which it started. */
   first: number;
@@ -42,6 +47,7 @@ export class Cursor {
     this.frontier = start;
   }
 
+  /** Its track's index in the title. */
   get track(): number {
     return this.trackSegments[0].file.track;
   }
@@ -73,11 +79,13 @@ export class Cursor {
     return Math.max(0, number - this.#last - 1);
   }
 
+  /** Whether a request for `segment` is open. */
   isAsking(segment: Segment): boolean {
     for (const ask of this.asks) if (ask.segment === segment) return true;
     return false;
   }
 
+  /** Opens a request for `segment`. See `Ask` for `joins`. */
   ask(segment: Segment, joins: boolean, now: number): Ask {
     const ask = { segment, cursor: this, joins };
     this.asks.add(ask);
@@ -96,6 +104,7 @@ export class Cursor {
     this.lapsesAt = now + SILENCE_SECONDS;
   }
 
+  /** The player has been given what it asked for. */
   hand(ask: Ask, now: number): void {
     const { number, start, end } = ask.segment;
     this.asks.delete(ask);
@@ -105,6 +114,7 @@ export class Cursor {
     this.lapsesAt = Math.max(this.lapsesAt, now + end - start + GRACE_SECONDS);
   }
 
+  /** The player has given the request up. It may repeat it. */
   abandon(ask: Ask, now: number): void {
     this.asks.delete(ask);
     this.#asked.delete(ask.segment.number);

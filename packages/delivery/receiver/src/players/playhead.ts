@@ -1,27 +1,31 @@
 /** A player may start with this many seconds at once. ffmpeg reads five before it shows a picture. */
 const FIRST_LEAD_SECONDS = 6;
-/** Its lead then grows by this share of what it plays. To give it all at once would spoil sharing. */
+/** Its lead then grows by this share of what it plays. Media that is sent early cannot be shared with later viewers. */
 const LEAD_GROWTH = 0.5;
-/** It never holds more than this. */
+/** A player's lead never exceeds this. */
 const MOST_LEAD_SECONDS = 32;
 /** A shorter wait is within the error of the model. */
 const LEAST_STALL_SECONDS = 0.1;
 
 /** The stalls of all players of a title. */
 export interface Stalls {
+  /** How many there have been. */
   stalls: number;
+  /** How long they lasted together. */
   stallSeconds: number;
 }
 
 /** What stops a playhead: a start, a segment that is late, or the end of what the player has asked for. */
 export interface Stop {
+  /** Where the playhead must stop, in media seconds. */
   readonly position: number;
+  /** Only the time that it stands for a `stall` is counted. */
   readonly cause: 'start' | 'stall' | 'idle';
 }
 
 /** Where a player is taken to be: it starts when it has its first segment, and plays at normal speed. */
 export class Playhead {
-  /** Media seconds. */
+  /** Where it is, in media seconds. */
   position: number;
   /** For how long it has stood at the end of what the player has asked for. */
   idleSeconds = 0;

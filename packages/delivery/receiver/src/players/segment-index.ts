@@ -2,12 +2,15 @@ import type { TitleFile, TitleLayout } from '../outline.js';
 
 /** A media file, and when a player shows it. Times are media seconds. */
 export interface Segment {
+  /** The file that holds it. */
   readonly file: TitleFile;
   /** The segments of its track. */
   readonly trackSegments: readonly Segment[];
   /** Its place in `trackSegments`. */
   readonly number: number;
+  /** When its first frame is shown. */
   readonly start: number;
+  /** When the next segment takes over. */
   readonly end: number;
 }
 
@@ -15,7 +18,7 @@ export interface Segment {
 export class SegmentIndex {
   readonly #layout: TitleLayout;
   readonly #keepsPauses: boolean;
-  readonly #segmentIndex = new Map<number, Segment[]>();
+  readonly #byTrack = new Map<number, Segment[]>();
   /** Where each track has got to. */
   readonly #ends = new Map<number, number>();
   readonly #segments: (Segment | undefined)[] = [];
@@ -45,8 +48,8 @@ export class SegmentIndex {
     const start = this.#keepsPauses ? Math.max(after, file.position) : after;
     this.#ends.set(file.track, start + duration);
     if (file.gap) return undefined;
-    const trackSegments = this.#segmentIndex.get(file.track) ?? [];
-    this.#segmentIndex.set(file.track, trackSegments);
+    const trackSegments = this.#byTrack.get(file.track) ?? [];
+    this.#byTrack.set(file.track, trackSegments);
     const segment = { file, trackSegments, number: trackSegments.length, start, end: start + duration };
     trackSegments.push(segment);
     return segment;

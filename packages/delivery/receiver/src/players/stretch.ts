@@ -7,12 +7,14 @@ import type { Segment } from './segment-index.js';
 const TOGETHER_SECONDS = 0.3;
 /** A player whose playhead has stood for this long at the end of what it asked for has paused or gone. */
 const PAUSE_SECONDS = 1;
+/** A stall that goes on is added to the counts this often. */
 const STALL_TICK_SECONDS = 1;
 /** The tracks of one player are never further apart than this, beyond what it holds. */
 const TRACK_SKEW_SECONDS = 4;
 
 /** One player, as far as the gateway can tell players apart. */
 export interface Player {
+  /** Unique within the title. */
   readonly id: number;
   /** Counts its jumps. */
   jumps: number;
@@ -22,7 +24,9 @@ export interface Player {
 
 /** What the stretches of one title share. */
 export interface StretchContext {
+  /** Where stalls are counted. */
   readonly tally: Stalls;
+  /** Gives an id for a new cursor. */
   readonly newId: () => number;
   /** A player plays only one track of a kind at a time. */
   readonly kindOf: (track: number) => string;
@@ -30,9 +34,11 @@ export interface StretchContext {
 
 /** A player's viewing from one position on, until it jumps: a playhead, and a cursor for each track. */
 export class Stretch {
+  /** Whose viewing it is. That changes if what seemed a jump turns out to be a second player. */
   player: Player;
   /** The player's count of jumps when it began. */
   number: number;
+  /** Where its player is taken to be. */
   playhead: Playhead;
   /** The segment at which it began, or went on after a pause. */
   origin: Segment;
@@ -98,6 +104,7 @@ export class Stretch {
     return end > this.playhead.position - TRACK_SKEW_SECONDS && start < reach + TRACK_SKEW_SECONDS;
   }
 
+  /** Opens a request for `segment`. One that comes after a pause starts the playhead anew. */
   ask(segment: Segment, now: number): Ask {
     this.#play(now);
     const known =
@@ -114,6 +121,7 @@ export class Stretch {
     return ask;
   }
 
+  /** The player has been given what it asked for. */
   hand(ask: Ask, now: number): void {
     this.#play(now);
     ask.cursor.hand(ask, now);
@@ -122,6 +130,7 @@ export class Stretch {
       ask.segment.file.track !== this.origin.file.track || ask.segment.number <= this.origin.number;
   }
 
+  /** The player has given the request up. */
   abandon(ask: Ask, now: number): void {
     this.#play(now);
     ask.cursor.abandon(ask, now);

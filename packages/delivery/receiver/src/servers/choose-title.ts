@@ -12,7 +12,10 @@ async function search(servers: Servers, wanted: string | undefined): Promise<voi
   await servers.gather();
 }
 
-/** The title `wanted`, or the only one, and the first server that has it. It tries no server twice. Throws `InputError`. */
+/**
+ * The title `wanted`, or the only one, and the first server that has it. It tries no server twice. Throws
+ * `InputError`.
+ */
 export async function chooseTitle(
   servers: Servers,
   wanted: string | undefined,

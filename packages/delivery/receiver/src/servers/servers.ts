@@ -1,6 +1,6 @@
 import { InputError } from '@rondocast/model';
 import type { TitleSummary } from '@rondocast/wire';
-import { Refusal } from '../gate.js';
+import { Refusal } from '../refusal.js';
 import { doneWithin } from '../patience.js';
 import type { ReceiverOptions, Settings } from '../settings.js';
 import { type Connection, Upstream } from './upstream.js';

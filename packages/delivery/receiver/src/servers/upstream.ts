@@ -18,6 +18,7 @@ const FRESH_SECONDS = 1;
 
 /** What is needed to receive titles from one server. */
 export interface Connection {
+  /** The server, or its announcements. */
   readonly source: Source;
   /** They hold this server's token. */
   readonly settings: Settings;

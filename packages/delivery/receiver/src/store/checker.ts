@@ -24,12 +24,14 @@ export class Checker {
     this.#inherited = new Set(layout.files.filter((file) => store.isWhole(file)));
   }
 
-  /** A file that has failed comes by HTTP alone, so that a forger cannot keep spoiling it. */
+  /**
+   * Whether `file` has failed its hash. It then comes by HTTP alone, so that forged packets cannot keep spoiling it.
+   */
   distrusts(file: TitleFile): boolean {
     return this.#failures.has(file) && this.#context.source.server !== undefined;
   }
 
-  /** Has the hash of a file at hand by the time that the file has come. */
+  /** Fetches the hash of `file` now, so that it is there when the file has come. */
   expect(file: TitleFile): void {
     this.#hashes.of(file).catch(() => undefined);
   }
@@ -47,6 +49,7 @@ export class Checker {
     });
   }
 
+  /** Resolves when the checks that are under way have ended. */
   async idle(): Promise<void> {
     await Promise.all(this.#checks.values());
   }

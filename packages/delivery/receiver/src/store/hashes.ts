@@ -1,7 +1,7 @@
 import { InputError } from '@rondocast/model';
 import type { TitleFile, TitleLayout } from '../outline.js';
 
-/** Four kilobytes, and some minutes of a title. */
+/** How many hashes are fetched at once. They take four kilobytes, and cover some minutes of a title. */
 const PAGE_FILES = 128;
 const HASH_BYTES = 32;
 
@@ -20,7 +20,7 @@ export class Hashes {
     this.#outlined = layout.files.length;
   }
 
-  /** Rejects if the server cannot be reached. A later call tries again. */
+  /** The SHA-256 of a file, in hex. Rejects if the server cannot be reached. A later call tries again. */
   async of({ index, sha256 }: TitleFile): Promise<string> {
     if (sha256 !== undefined) return sha256;
     const from = index - (index % PAGE_FILES);

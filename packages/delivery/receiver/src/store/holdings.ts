@@ -5,6 +5,7 @@ import type { Segment } from '../players/segment-index.js';
 export class Holdings {
   readonly #runs = new Map<readonly Segment[], RangeSet>();
 
+  /** Notes that a segment is held, or no longer is. */
   set({ trackSegments, number }: Segment, held: boolean): void {
     const runs = this.#runs.get(trackSegments) ?? new RangeSet();
     this.#runs.set(trackSegments, runs);

@@ -6,11 +6,13 @@ const TITLE_FOLDER = /^[0-9a-f]{64}$/;
 /** A media file, or all of a title in the first format. */
 const MEDIA_NAME = /^(\d+|bytes)$/;
 
+/** On a full disk, the limit falls to this share of what is held. */
 const SHRUNK_SHARE = 0.8;
+/** A store that is smaller than this is too small to play from, so it is not shrunk. */
 const LEAST_BYTES = 2 ** 20;
 
 /** The store of a title that is open. */
-export interface Tenant {
+export interface OpenStore {
   /** Forgets the file, unless a player is reading it or soon will. Says whether it did. */
   release(name: string): boolean;
 }
@@ -23,21 +25,21 @@ interface Entry {
 
 /** Holds the stores of all titles, open or not, to one size. It deletes the files that were used longest ago. */
 export class Quota {
-  /** By folder. */
-  readonly tenants = new Map<string, Tenant>();
+  /** The stores of the titles that are open, by folder. Each is asked before one of its files is deleted. */
+  readonly openStores = new Map<string, OpenStore>();
   readonly #onShrink: (limit: number) => void;
   /** By path, the least recently used first. */
   readonly #entries = new Map<string, Entry>();
   #limit: number;
   #used = 0;
 
-  /** `limit` is in bytes. With none, nothing is ever deleted. */
+  /** `limit` is in bytes. With Infinity, nothing is ever deleted. */
   constructor(limit: number, onShrink: (limit: number) => void = () => undefined) {
     this.#limit = limit;
     this.#onShrink = onShrink;
   }
 
-  /** Takes on what earlier runs have left in the folders under `root`. */
+  /** Counts what earlier runs have left in the folders under `root`. */
   async survey(root: string): Promise<void> {
     const found: (Entry & { time: number })[] = [];
     for (const title of await readdir(root).catch(() => [])) {
@@ -63,7 +65,7 @@ export class Quota {
     this.#used += bytes;
     for (const [other, entry] of this.#entries) {
       if (this.#used <= this.#limit || other === path) return;
-      if (this.tenants.get(entry.folder)?.release(entry.name) === false) continue;
+      if (this.openStores.get(entry.folder)?.release(entry.name) === false) continue;
       this.remove(entry.folder, entry.name);
       rmSync(other, { force: true });
     }

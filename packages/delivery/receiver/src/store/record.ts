@@ -6,10 +6,10 @@ import { endOf, type TitleLayout } from '../outline.js';
 
 const RECORD = 'ranges.json';
 const FORMAT = 'rondo.buffer/2';
-/** It kept the whole title in one sparse file, from which nothing could be deleted. */
+/** The first format kept the whole title in one sparse file, from which nothing could be deleted. */
 const FIRST_FORMAT = { name: 'rondo.buffer/1', file: 'bytes' };
 
-/** Not flushed: that would write all the media out every few seconds, for the sake of a hint. */
+/** Records the bytes that are held. It does not flush, which would write all the media to disk every few seconds. */
 export async function writeRecord(folder: string, held: RangeSet): Promise<void> {
   const file = join(folder, RECORD);
   await writeFile(`${file}.new`, JSON.stringify({ format: FORMAT, ranges: held.ranges }));

@@ -6,7 +6,7 @@ import { promisify } from 'node:util';
 import { fileError } from '@rondocast/model/node';
 import { type Range, RangeSet } from '@rondocast/wire';
 import { endOf, type TitleFile, type TitleLayout } from '../outline.js';
-import type { Quota, Tenant } from './quota.js';
+import type { Quota, OpenStore } from './quota.js';
 import { readRecord, writeRecord } from './record.js';
 
 const CHUNK_BYTES = 2 ** 18;
@@ -23,8 +23,8 @@ export function folderName({ id, name }: { id: string; name: string }): string {
 }
 
 /** The bytes of one title, on disk. Bytes that are held are never written again, so a checked file stays right. */
-export class Store implements Tenant {
-  /** Offsets in the title. */
+export class Store implements OpenStore {
+  /** The bytes that it has, as offsets in the title. */
   held = new RangeSet();
   /** The record on disk is out of date. */
   changed = false;
@@ -48,7 +48,7 @@ export class Store implements Tenant {
   /** Picks up whatever `folder` holds from an earlier run. */
   static async open(folder: string, layout: TitleLayout, quota: Quota): Promise<Store> {
     const store = new Store(folder, layout, quota);
-    quota.tenants.set(folder, store);
+    quota.openStores.set(folder, store);
     try {
       await mkdir(folder, { recursive: true });
       quota.remove(folder, 'bytes');
@@ -65,11 +65,12 @@ export class Store implements Tenant {
       }
       return store;
     } catch (error) {
-      quota.tenants.delete(folder);
+      quota.openStores.delete(folder);
       throw fileError(error, folder);
     }
   }
 
+  /** How many bytes it has, checked or not. */
   get heldBytes(): number {
     return this.held.ranges.reduce((sum, [start, end]) => sum + end - start, 0);
   }
@@ -79,10 +80,12 @@ export class Store implements Tenant {
     return this.held.gaps(file.offset, endOf(file));
   }
 
+  /** Whether it has every byte of `file`, checked or not. */
   isWhole(file: TitleFile): boolean {
     return this.held.covers(file.offset, endOf(file));
   }
 
+  /** Whether `file` has passed its hash in this run. */
   isVerified(file: TitleFile): boolean {
     return this.#verified.has(file.index);
   }
@@ -140,10 +143,12 @@ export class Store implements Tenant {
       yield await this.#get(file, at, Math.min(CHUNK_BYTES, to - at));
   }
 
+  /** All of `file` in one buffer. */
   readWhole(file: TitleFile): Promise<Uint8Array<ArrayBuffer>> {
     return this.#get(file, 0, file.bytes);
   }
 
+  /** Forgets the file `name` so that the quota may delete it, unless a player needs it. Says whether it did. */
   release(name: string): boolean {
     const file = this.#layout.files.at(Number(name));
     if (!file) return true;
@@ -157,19 +162,21 @@ export class Store implements Tenant {
     if (!this.changed) return this.#saving;
     this.changed = false;
     const save = (): Promise<void> => writeRecord(this.#folder, this.held);
-    // It is only a hint. If the disk has a fault, the next write of media says so.
+    // A failure is ignored, since the record is only a hint. If the disk has a fault, the next write of media says so.
     this.#saving = this.#saving.then(save).catch(() => undefined);
     return this.#saving;
   }
 
+  /** Records what is held. The files stay on disk, and the quota may delete any of them from now on. */
   async close(): Promise<void> {
     await this.checkpoint();
-    if (this.#quota.tenants.get(this.#folder) === this) this.#quota.tenants.delete(this.#folder);
+    if (this.#quota.openStores.get(this.#folder) === this) this.#quota.openStores.delete(this.#folder);
   }
 
   #put(file: TitleFile, ranges: readonly Range[], offset: number, bytes: Uint8Array): void {
     this.#quota.use(this.#folder, String(file.index), file.bytes);
-    // It goes to the page cache, and a queue of writes would be unbounded memory on a slow disk.
+    // The write is synchronous. It only fills the page cache, and on a slow disk a queue of writes would grow
+    // without bound.
     const descriptor = openSync(this.#pathOf(file), constants.O_WRONLY | constants.O_CREAT);
     try {
       for (const [start, end] of ranges) {
