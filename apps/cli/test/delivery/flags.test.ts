@@ -8,7 +8,7 @@ test.each([
   [['serve', 'absent.mp4'], 'absent.mp4: no such file or folder'],
   [['serve', '--protocol', 'nope'], 'there is no protocol "nope"'],
   [['serve', '--live'], '--live needs the playlist'],
-  [['serve', '--interface', 'nope0'], 'there is no IPv4 interface "nope0"'],
+  [['serve', '--interface', 'nope0'], 'there is no interface "nope0"'],
   [['serve', 'plan.json'], 'plan.json: "a" has no path'],
   [['watch', 'http://127.0.0.1:1', '--allow-origin', 'tv.example.org'], 'must be an origin such as'],
   [['watch', 'http://127.0.0.1:1', '--player-token', ''], 'the player token must be'],
@@ -16,7 +16,7 @@ test.each([
     ['watch', '127.0.0.1:1', '127.0.0.1:2', '127.0.0.1:3', '--token', 'a', '--token', 'b'],
     '2 times for 3 servers',
   ],
-  [['watch', 'ftp://127.0.0.1'], 'must be an http:// or rondo:// address'],
+  [['watch', 'ftp://127.0.0.1'], 'must be an http://, https:// or rondo:// address'],
 ])('%j is refused with one message', (args, message) =>
   inScratchFolder(async (cwd) => {
     const plan = { format: 'rondo.catalog/1', titles: [{ name: 'a', protocol: 'auto' }] };

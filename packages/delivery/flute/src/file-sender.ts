@@ -12,7 +12,13 @@ const DATA_PACKETS_PER_TABLE_PACKET = 100;
 export interface FileSenderOptions extends Coding {
   /** From 0 to 2³² − 1. Take a new one for each run, or receivers will mistake new files for ones they have. */
   readonly tsi: number;
+  /** Tells the time of day, for the expiry of file tables. */
   readonly clock: Clock;
+  /**
+   * The TOI of the first file, from 1 to 2³² − 1. File tables are numbered on from it too. A sender that keeps its TSI
+   * from run to run should start somewhere new each time. Default: 1.
+   */
+  readonly firstToi?: number;
   /** How long a file table is valid. It is renewed halfway, which allows for clocks that differ. Default: 3,600. */
   readonly lifetimeSeconds?: number;
   /** Default: that of RFC 6726. */
@@ -39,15 +45,18 @@ interface Table {
 
 /** A FLUTE carousel: a set of files, and the table that names them, sent over and over. */
 export class FileSender {
-  readonly #options: Required<Omit<FileSenderOptions, keyof Coding>> & Coding;
+  readonly #options: Required<Omit<FileSenderOptions, keyof Coding | 'firstToi'>> & Coding;
   readonly #files = new Map<string, FileEntry & OutgoingFile>();
-  #lastToi = 0;
-  #nextInstanceId = 0;
+  #lastToi: number;
+  #nextInstanceId: number;
   #table: Table | undefined;
 
   constructor(options: FileSenderOptions) {
-    const { tsi, clock, lifetimeSeconds = 3600, namespace = FDT_NAMESPACES[0] } = options;
+    const { tsi, clock, firstToi = 1, lifetimeSeconds = 3600, namespace = FDT_NAMESPACES[0] } = options;
     checkWhole('tsi', tsi, 0, MAX_IDENTIFIER);
+    checkWhole('firstToi', firstToi, 1, MAX_IDENTIFIER);
+    this.#lastToi = firstToi - 1;
+    this.#nextInstanceId = this.#lastToi % FDT_INSTANCE_IDS;
     checkWhole('lifetimeSeconds', lifetimeSeconds, 2, 2 ** 30);
     ftiOf(0, options); // Throws now if the coding is wrong, and not at the first file.
     this.#options = { ...options, clock: checkedClock(clock), lifetimeSeconds, namespace };

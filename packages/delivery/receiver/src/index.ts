@@ -21,3 +21,5 @@ export type { ServersOptions } from './servers/servers.js';
 export type { ReceiverOptions } from './settings.js';
 export type { Summary } from './summary.js';
 export { type StrmOptions, writeStrmFiles } from './strm.js';
+export { diagnose } from './doctor/diagnose.js';
+export type { Finding } from './doctor/finding.js';

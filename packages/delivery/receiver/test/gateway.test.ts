@@ -134,7 +134,9 @@ test('the player page and its scripts come from the gateway', () =>
 test('a wrong address or title gets a clear error', () =>
   inScene(async (scene) => {
     await expect(scene.save()).rejects.toThrow('cannot reach http://127.0.0.1:4750: connection refused');
-    await expect(scene.save({ url: 'ftp://127.0.0.1' })).rejects.toThrow('must be an http:// or rondo://');
+    await expect(scene.save({ url: 'ftp://127.0.0.1' })).rejects.toThrow(
+      'must be an http://, https:// or rondo://',
+    );
     await expect(scene.save({ url: 'rondo://127.0.0.1:1/x' })).rejects.toThrow('rondo://GROUP:PORT/KEY');
     await scene.film('film', 1);
     await scene.serve('patching');

@@ -1,36 +1,40 @@
 import type { Title } from '@rondocast/library';
 import {
   type Clock,
+  familyOf,
   formatOneWayUrl,
   httpUrl,
-  messageOf,
   type ServerStatus,
   type TitleStatus,
   type Unserved,
 } from '@rondocast/wire';
 import { Alarm } from './alarm.js';
 import type { Context } from './context.js';
+import { GroupBlock } from './groups.js';
+import { Health } from './health.js';
 import { Answers } from './http/answers.js';
 import { createHandler } from './http/app.js';
 import { OpenTitleLimiter, RepairQueue, RequestLimiter } from './http/limits.js';
 import { Budget } from './link/budget.js';
-import { BufferPool } from './link/buffer-pool.js';
-import { codingFor } from './link/coding.js';
+import { Cap } from './link/cap.js';
+import { codingFor, type LinkCoding } from './link/coding.js';
+import { HttpPacer } from './link/http-pacer.js';
 import { Meter } from './link/meter.js';
-import { Pacer } from './link/pacer.js';
 import { openRequestLog } from './request-log.js';
-import { Announcer, signingKey } from './schedule/announcer.js';
+import { Announcer } from './schedule/announcer.js';
 import { Audience } from './schedule/audience.js';
-import { defaultGroup, type ServerOptions, type Settings, settingsOf } from './settings.js';
+import { signingKey } from './schedule/signing-key.js';
+import { Sender } from './sender/sender.js';
+import { type ServerOptions, type Settings, settingsOf } from './settings.js';
 import { Lineup } from './titles/lineup.js';
 import { type Offer, statusOf } from './titles/listing.js';
 import type { Terms } from './titles/plan.js';
 
-/** While anything is being sent, the schedulers are moved on this often. An idle server has no timers. */
+/** While anything is being sent, the schedulers are moved on this often. */
 const TICK_SECONDS = 0.05;
 const SWEEP_SECONDS = 1;
-const COMPLAINT_SECONDS = 60;
 
+/** A server that is running. */
 export interface Server {
   /** For `rondo watch`. */
   readonly url: string;
@@ -54,67 +58,65 @@ export interface Server {
   remove(name: string): boolean;
   /** What `GET /status` answers. */
   status(): ServerStatus;
+  /** Stops sending, and ends all connections. */
   close(): Promise<void>;
 }
 
-function sendComplaints({ log, platform: { clock } }: Settings): (error: Error) => void {
-  let quietUntil = -Infinity;
-  return (error) => {
-    if (clock.now() < quietUntil) return;
-    quietUntil = clock.now() + COMPLAINT_SECONDS;
-    log({
-      level: 'error',
-      event: 'send-failed',
-      message: `Multicast is not being sent: ${messageOf(error)}`,
-    });
-  };
+function codingOf({ fec, mtu, key, tls, fdtNamespace, interface: address }: Settings): LinkCoding {
+  const layers = { family: familyOf(address), isEncrypted: key !== undefined, hasTls: tls !== undefined };
+  return codingFor({ fec, mtu, namespace: fdtNamespace, ...layers });
+}
+
+/** Opens what the titles share. If a part cannot be opened, those before it are closed again. */
+async function openContext(settings: Settings, clock: Clock, health: Health): Promise<Context> {
+  const { platform, log, link, ttl, key, tsi, oneWay, interface: address } = settings;
+  const coding = codingOf(settings);
+  const cap = new Cap(link);
+  const requestLog =
+    settings.requestLog === undefined ? undefined : await openRequestLog(settings.requestLog, log, clock);
+  const setup = { address, ttl, coding, key, cap: [link, cap.memory] } as const;
+  const sender = await Sender.start(setup, platform, clock, health).catch(async (error: unknown) => {
+    await requestLog?.close();
+    throw error;
+  });
+  const [budget, pacer] = [new Budget(settings, coding), new HttpPacer(cap, coding, clock)];
+  return { clock, log, requestLog, coding, budget, sender, pacer, total: new Meter(), oneWay, tsi, key };
+}
+
+async function closeContext({ sender, requestLog }: Context): Promise<void> {
+  await sender.close();
+  await requestLog?.close();
 }
 
 /** Starts a server with no titles. Throws `InputError` for a bad option or a port in use. */
 export async function startServer(options: ServerOptions = {}): Promise<Server> {
   const settings = settingsOf(options);
-  const { platform, log, host, ttl, repairRate, oneWay, interface: address } = settings;
+  const { platform, log, host, ttl, tls, repairRate, interface: address } = settings;
   const clock = fromNow(platform.clock);
-  const coding = { ...codingFor(settings.fec, settings.mtu), namespace: settings.fdtNamespace };
-  const key = await signingKey(settings.cache);
-  const requestLog =
-    settings.requestLog === undefined ? undefined : await openRequestLog(settings.requestLog, log, clock);
-  const outlet = await platform.openOutlet({ address, ttl, onError: sendComplaints(settings) });
+  const { key, isOld: hasOldKey } = await signingKey(settings.cache);
+  const health = new Health(clock, log);
+  const context = await openContext(settings, clock, health);
+  const { budget, total } = context;
   const listener = await platform
-    .listen({ host, port: settings.port }, (request, client) => {
-      // A rush of requests keeps timers from firing, and packets must not wait for it to pass.
-      pacer.flush(clock.now());
+    .listen({ host, port: settings.port, tls }, (request, client) => {
+      // A rush of requests keeps timers from firing, and the sender must not run dry until it has passed.
+      if (clock.now() > tickAt + TICK_SECONDS) tick();
       return handle(request, client);
     })
     .catch(async (error: unknown) => {
-      outlet.close();
-      await requestLog?.close();
+      await closeContext(context);
       throw error;
     });
 
   const { port } = listener;
-  const base = { group: settings.group ?? defaultGroup(address, port), port };
-  const pacer = new Pacer(outlet, settings.link);
-  const budget = new Budget(settings, coding);
-  const total = new Meter();
-  const context: Context = {
-    clock,
-    log,
-    requestLog,
-    coding,
-    budget,
-    pacer,
-    buffers: new BufferPool(),
-    total,
-    oneWay,
-  };
+  const groups = new GroupBlock({ address, port, group: settings.group, hasOldKey });
   const alarm = new Alarm(clock);
   const wake = (): void => {
     budget.link.advance(clock.now());
     alarm.ring(clock.now() + TICK_SECONDS);
   };
-  const lineup = new Lineup(base, context, wake);
-  const announcer = new Announcer(key, base, context);
+  const lineup = new Lineup(groups, context, wake);
+  const announcer = new Announcer(key, groups.announcements, context);
   const audience = new Audience(context);
   const requests = new RequestLimiter(settings.clientRequestRate);
   const stop = new AbortController();
@@ -144,16 +146,18 @@ export async function startServer(options: ServerOptions = {}): Promise<Server> 
     requests,
     openTitles: new OpenTitleLimiter(settings.clientViewers),
     repairs: new RepairQueue(repairRate, clock),
+    health,
+    probes: { to: groups.probes, ttl },
     token: settings.token,
     status,
     wake,
   });
 
-  let sweepAt = 0;
+  let [tickAt, sweepAt] = [0, 0];
   function tick(): number {
     const now = clock.now();
     budget.link.advance(now);
-    lineup.tick();
+    void lineup.tick();
     announcer.tick(lineup.announced);
     audience.tick();
     if (now >= sweepAt) {
@@ -162,14 +166,22 @@ export async function startServer(options: ServerOptions = {}): Promise<Server> 
       lineup.sweep(now);
       requests.sweep(now);
     }
-    return { sending: TICK_SECONDS, open: SWEEP_SECONDS, none: Infinity }[lineup.activity];
+    const wait = { sending: TICK_SECONDS, open: SWEEP_SECONDS, none: Infinity }[lineup.activity];
+    tickAt = now + wait;
+    return wait;
   }
   void alarm.repeat(tick, stop.signal);
-  void pacer.run(clock, stop.signal);
+  void context.pacer.run(stop.signal);
+  health.watch(platform, address, stop.signal);
+  if (settings.key !== undefined && !tls) {
+    const message =
+      'Multicast is encrypted, but its key and some media go by plain HTTP. Give --tls-cert and --tls-key, or put a TLS proxy in front.';
+    log({ level: 'warn', event: 'no-tls', message });
+  }
 
   return {
-    url: httpUrl(host, port, address),
-    oneWayUrl: formatOneWayUrl({ ...base, key }),
+    url: httpUrl(host, port, address, tls ? 'https' : 'http'),
+    oneWayUrl: formatOneWayUrl({ ...groups.announcements, key }),
     interface: address,
     signal: stop.signal,
     add: (title, terms) => lineup.add(title, terms),
@@ -182,8 +194,7 @@ export async function startServer(options: ServerOptions = {}): Promise<Server> 
       stop.abort();
       await listener.close();
       lineup.close();
-      outlet.close();
-      await requestLog?.close();
+      await closeContext(context);
     },
   };
 }

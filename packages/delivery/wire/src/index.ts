@@ -1,5 +1,6 @@
 /**
- * What a Rondocast server and its gateways share: the manifest, the messages, and the map from media to bytes.
+ * What a Rondocast server and its gateways share: their messages, the format of their packets, and their sockets.
+ * The messages alone are in `@rondocast/wire/messages`, which also runs in a browser.
  *
  * A dashboard needs only the type of `GET /status`:
  *
@@ -14,6 +15,7 @@
  *
  * @packageDocumentation
  */
+export { type Range, RangeSet } from '@rondocast/core';
 export {
   type Announcement,
   formatOneWayUrl,
@@ -21,26 +23,10 @@ export {
   parseOneWayUrl,
   sealAnnouncement,
 } from './announcement.js';
-export { addressAfter, groupOf, GROUPS_PER_TITLE, trackGroup } from './groups.js';
-export { httpUrl, localOrigin } from './http.js';
-export { type FileOutline, Layout, type PartOf, type PlacedFile } from './layout.js';
-export {
-  CONTAINERS,
-  type Manifest,
-  type MediaFile,
-  type Part,
-  type Track,
-  type Variant,
-} from './manifest.js';
-export {
-  emptyReport,
-  type Messages,
-  parseMessage,
-  REPAIR_LIMITS,
-  type Report,
-  type Session,
-  type TitleSummary,
-} from './messages.js';
+export { CIPHER_BYTES, Decrypter, Encrypter, isEncrypted, parseKey } from './cipher.js';
+export * from './messages/index.js';
+export { httpUrl, localOrigin } from './network/http.js';
+export { interfaceAddress } from './network/interfaces.js';
 export { EXTENSION_BYTES, offsetExtension, offsetOf } from './offset-extension.js';
 export type {
   Clock,
@@ -52,10 +38,6 @@ export type {
   Membership,
   Outlet,
   Platform,
+  TlsIdentity,
 } from './platform.js';
-export { type Range, RangeSet } from '@rondocast/core';
-export type { ServerStatus, TitleStatus, Traffic, Unserved } from './status.js';
 export { defaultCacheFolder, messageOf, systemPlatform } from './system.js';
-export { LEAD_SECONDS, MARGIN_SECONDS, OBJECT_SECONDS } from './timing.js';
-export { interfaceAddress } from './udp.js';
-export { HASHES_AT_ONCE, WANTS_LIMITS } from './wants.js';

@@ -1,8 +1,11 @@
 import { homedir } from 'node:os';
 import { join as joinPath } from 'node:path';
-import { listen } from './http.js';
+import { fetch } from './network/fetch.js';
+import { listen } from './network/http.js';
+import { addressTowards, watchInterface } from './network/interfaces.js';
+import { join } from './network/membership.js';
+import { openOutlet } from './network/outlet.js';
 import type { Clock, Platform } from './platform.js';
-import { addressTowards, join, openOutlet } from './udp.js';
 
 const clock: Clock = {
   now: () => performance.now() / 1000,
@@ -26,7 +29,8 @@ export const systemPlatform: Platform = {
   join,
   addressTowards,
   listen,
-  fetch: (url, init) => fetch(url, init),
+  fetch,
+  watchInterface,
 };
 
 /** Where this user's servers and gateways keep their files unless they are told otherwise. */

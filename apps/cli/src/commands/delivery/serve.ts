@@ -1,4 +1,4 @@
-import { formatBits } from '@rondocast/model';
+import { formatBits, InputError } from '@rondocast/model';
 import type { Server, ServerOptions } from '@rondocast/server';
 import { type Command, Option } from 'commander';
 import type { Register } from '../../context.js';
@@ -9,10 +9,26 @@ import { bitRate, count, duration, number, positive, requestRate } from '../../f
 import { print, printJson } from '../../output/print.js';
 import { addCacheFlags, type CacheFlags, cacheOptions } from './cache-flags.js';
 import { loadTitles, type TitleFlags } from './load-titles.js';
-import { addServiceFlags, logOf, type ServiceFlags, stopped, tokenFlag, untilStopped } from './service.js';
+import {
+  addServiceFlags,
+  keyFlag,
+  logOf,
+  readPem,
+  type ServiceFlags,
+  stopped,
+  tokenFlag,
+  untilStopped,
+} from './service.js';
 
 interface Flags
-  extends ServiceFlags, CacheFlags, TitleFlags, LimitFlags, Omit<ServerOptions, 'fdtNamespace' | 'cache'> {
+  extends
+    ServiceFlags,
+    CacheFlags,
+    TitleFlags,
+    LimitFlags,
+    Omit<ServerOptions, 'fdtNamespace' | 'cache' | 'tls'> {
+  tlsCert?: string;
+  tlsKey?: string;
   protocol: string;
   rate?: number;
   fdtNamespace: keyof typeof NAMESPACES;
@@ -29,10 +45,21 @@ function addServerFlags(command: Command): Command {
   command
     .optionsGroup('Network:')
     .option('--port <n>', 'for HTTP and for multicast; 0 takes any free one (default: 4750)', count)
-    .option('--interface <name>', 'send on this interface, by name or address (default: loopback)')
+    .option(
+      '--interface <name>',
+      'send on this interface, by name, or by IPv4 or IPv6 address (default: loopback)',
+    )
     .option('--host <address>', "listen for HTTP here (default: the interface's address)")
     .option('--ttl <n>', '1 stays on the local network, and each 1 more passes a router (default: 1)', count)
-    .option('--group <address>', 'the first of 65,536 multicast groups, such as 239.200.0.0')
+    .option(
+      '--group <address>',
+      'the first of 65,536 multicast groups, such as 239.200.0.0; those in 232/8 are source-specific',
+    )
+    .option(
+      '--tsi <n>',
+      "the first title's FLUTE session number; later ones count up (default: random)",
+      count,
+    )
     .option('--link <rate>', 'a hard cap on all that is sent', positive(bitRate))
     .option('--no-one-way', 'keep a periodic title silent until a gateway asks for it')
     .option('--fec <percent>', 'parity to add (default: 10%)', percent)
@@ -44,6 +71,10 @@ function addServerFlags(command: Command): Command {
     )
     .optionsGroup('Safety:')
     .addOption(tokenFlag('require this bearer token'))
+    .option('--tls-cert <file>', 'serve HTTPS with this certificate, in PEM')
+    .option('--tls-key <file>', "the certificate's private key, in PEM")
+    .option('--encrypt', 'encrypt multicast, under a key that gateways get with the token')
+    .addOption(keyFlag('encrypt under these 64 hex digits, which one-way gateways are given by hand'))
     .option(
       '--repair-rate <rate>',
       'for what mends lost multicast (default: a tenth of --link, or 100Mb/s)',
@@ -60,15 +91,29 @@ function addServerFlags(command: Command): Command {
   return addCacheFlags(command);
 }
 
-function announce(server: Server, { json, token }: Flags): void {
+async function tlsOf({ tlsCert, tlsKey }: Flags): Promise<ServerOptions['tls']> {
+  if (tlsCert === undefined && tlsKey === undefined) return undefined;
+  if (tlsCert === undefined || tlsKey === undefined)
+    throw new InputError('give both --tls-cert and --tls-key');
+  return { cert: await readPem(tlsCert), key: await readPem(tlsKey) };
+}
+
+function announce(server: Server, { json, token, encrypt, key }: Flags): void {
   const { url, oneWayUrl } = server;
   const { titles } = server.status();
-  const oneWay = titles.some(({ state }) => state === 'periodic');
+  // A key that the server made itself is given out only over HTTP.
+  const oneWay = titles.some(({ state }) => state === 'periodic') && (!encrypt || key !== undefined);
   if (json)
     return printJson({ url, oneWayUrl: oneWay ? oneWayUrl : null, interface: server.interface, titles });
-  print('To watch, run:', `  rondo watch ${url}${token === undefined ? '' : ' --token TOKEN'}`);
+  // A shell would read the brackets of an IPv6 address as a pattern.
+  const quoted = (address: string): string => (address.includes('[') ? `'${address}'` : address);
+  print('To watch, run:', `  rondo watch ${quoted(url)}${token === undefined ? '' : ' --token TOKEN'}`);
   const local = server.interface.startsWith('127.') ? ` --interface ${server.interface}` : '';
-  if (oneWay) print('On a one-way link:', `  rondo watch ${oneWayUrl}${local}`);
+  if (oneWay)
+    print(
+      'On a one-way link:',
+      `  rondo watch ${quoted(oneWayUrl)}${local}${key === undefined ? '' : ' --key KEY'}`,
+    );
 }
 
 export const serve: Register = (program, context) => {
@@ -112,6 +157,7 @@ export const serve: Register = (program, context) => {
         limits: limitsOf(flags),
         requestRate: flags.rate,
       };
+      const tls = await tlsOf(flags);
       const titles = await loadTitles(
         path,
         terms,
@@ -120,7 +166,13 @@ export const serve: Register = (program, context) => {
       );
       const { startServer } = await import('@rondocast/server');
       const link = flags.link ?? titles.link;
-      const server = await startServer({ ...flags, link, fdtNamespace: NAMESPACES[flags.fdtNamespace], log });
+      const server = await startServer({
+        ...flags,
+        link,
+        tls,
+        fdtNamespace: NAMESPACES[flags.fdtNamespace],
+        log,
+      });
       try {
         titles.serveOn(server);
         const reach =

@@ -1,4 +1,6 @@
 // What the commands that run until they are stopped have in common.
+import { readFile } from 'node:fs/promises';
+import { fileError } from '@rondocast/model/node';
 import type { Log } from '@rondocast/wire';
 import { type Command, Option } from 'commander';
 import { notify } from '../../output/print.js';
@@ -23,6 +25,19 @@ export function addServiceFlags(command: Command, json: string): Command {
 
 export const tokenFlag = (description: string): Option =>
   new Option('--token <text>', description).env('RONDO_TOKEN');
+
+export const keyFlag = (description: string): Option =>
+  new Option('--key <hex>', description).env('RONDO_KEY');
+
+export const caFlag = (): Option =>
+  new Option('--ca <file>', 'trust this certificate or authority for https://, in PEM');
+
+/** The text of a certificate or a key. */
+export function readPem(file: string): Promise<string> {
+  return readFile(file, 'utf8').catch((error: unknown) => {
+    throw fileError(error, file);
+  });
+}
 
 export function logOf({ logFormat, verbose }: ServiceFlags): Log {
   return (entry) => {

@@ -14,6 +14,8 @@ export class Hearing {
   /** When the last packet came. */
   heardAt = -Infinity;
   readonly #onBlocked: () => void;
+  /** What was missed before this has another cause than the network's multicast. */
+  #since = -Infinity;
   #misses = 0;
   #trialAt = Infinity;
   #pause = TRIAL_SECONDS.first;
@@ -29,15 +31,25 @@ export class Hearing {
     this.#pause = TRIAL_SECONDS.first;
   }
 
+  /** The server or the interface was away until `time`. Multicast gets a new chance, and is tried at once. */
+  startOver(time: number): void {
+    if (time <= this.#since) return;
+    this.#since = time;
+    this.#misses = 0;
+    this.#pause = TRIAL_SECONDS.first;
+    this.#trialAt = Math.min(this.#trialAt, time);
+  }
+
   /** A file that was asked for at `askedAt` has gone out by multicast, and none of it came. */
   miss(askedAt: number, now: number): void {
-    if (this.heardAt >= askedAt || ++this.#misses < MOST_MISSES) return;
+    if (Math.max(this.heardAt, this.#since) >= askedAt || ++this.#misses < MOST_MISSES) return;
     if (!this.blocked || now >= this.#trialAt) this.#block(now);
   }
 
   /** A schedule that was tuned in at `tunedAt` should have brought bytes that are lacking. */
   overdue(tunedAt: number, now: number): void {
-    if (!this.blocked && now - Math.max(this.heardAt, tunedAt) > SILENCE_SECONDS) this.#block(now);
+    if (!this.blocked && now - Math.max(this.heardAt, this.#since, tunedAt) > SILENCE_SECONDS)
+      this.#block(now);
   }
 
   /** What to tell the server. */

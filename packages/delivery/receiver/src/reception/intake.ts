@@ -1,5 +1,5 @@
 import { type Fti, objectCost, ObjectReceiver, parsePacket } from '@rondocast/flute';
-import { OBJECT_SECONDS, offsetOf, type Report } from '@rondocast/wire';
+import { Decrypter, OBJECT_SECONDS, offsetOf, type Report, type Session } from '@rondocast/wire';
 import type { Moment } from '../alarm.js';
 
 /** An object with no packet for this long has had them all. */
@@ -39,25 +39,30 @@ function packetCount({ length, symbolSize, blockSize, maxSymbols }: Fti): number
 
 /** Turns the datagrams of one session into bytes of the title, and measures loss. No datagram makes it throw. */
 export class Intake {
-  readonly tsi: number;
+  readonly session: Session;
+  readonly #decrypter: Decrypter | undefined;
   readonly #objects: ObjectReceiver;
   readonly #passing = new Map<number, Passing>();
   readonly #report: Report;
   readonly #sink: Sink;
   #recovered = 0;
 
-  constructor(tsi: number, report: Report, sink: Sink) {
-    this.tsi = tsi;
+  constructor(session: Session, report: Report, sink: Sink) {
+    const { tsi, key } = session;
+    this.session = session;
+    this.#decrypter = key === undefined ? undefined : new Decrypter(key);
     this.#objects = new ObjectReceiver({ tsi, ...LIMITS });
     this.#report = report;
     this.#sink = sink;
   }
 
-  receive(datagram: Uint8Array, tap: Tap, now: number): void {
+  receive(arrived: Uint8Array, tap: Tap, now: number): void {
+    const datagram = this.#decrypter ? this.#decrypter.decrypt(arrived) : arrived;
+    if (!datagram) return;
     const packet = parsePacket(datagram);
     const offset = offsetOf(datagram);
     // File tables, with TOI 0, are for other receivers.
-    if (packet?.tsi !== this.tsi || !packet.toi || !packet.fti || offset === undefined) return;
+    if (packet?.tsi !== this.session.tsi || !packet.toi || !packet.fti || offset === undefined) return;
     let passing = this.#passing.get(packet.toi);
     if (!passing) {
       if (this.#passing.size >= LIMITS.maxObjects) {
@@ -95,7 +100,7 @@ export class Intake {
 
   #retire(toi: number, passing: Passing): void {
     this.#salvage(toi, passing);
-    this.#objects.drop(this.tsi, toi);
+    this.#objects.drop(this.session.tsi, toi);
     this.#passing.delete(toi);
     // The rest of an object may have come after the group was left.
     if (!passing.tap || passing.tap.leftAt < passing.heardAt + OBJECT_SECONDS) return;
@@ -105,7 +110,7 @@ export class Intake {
   }
 
   #salvage(toi: number, { offset }: Passing): void {
-    const progress = this.#objects.progress(this.tsi, toi);
+    const progress = this.#objects.progress(this.session.tsi, toi);
     if (!progress) return;
     for (const { start, end } of progress.present)
       this.#sink.store(offset + start, progress.bytes.subarray(start, end));

@@ -1,4 +1,4 @@
-import { type Destination, type Session, trackGroup } from '@rondocast/wire';
+import { type Destination, isSameSession, type Session, trackGroup } from '@rondocast/wire';
 import { Moment } from '../alarm.js';
 import { endOf, type TitleFile } from '../outline.js';
 import type { Context } from './context.js';
@@ -26,13 +26,18 @@ export class Multicast {
   readonly #joinedAt = new Map<number, number>();
   #playedTracks: readonly number[] = [];
   #intake: Intake | undefined;
+  /** At the last look, the server or the interface was away. */
+  #wasCutOff = false;
 
   constructor(context: Context, events: MulticastEvents) {
     const { source, layout, settings, ring, say } = context;
     this.#context = context;
     this.#events = events;
     this.hearing = new Hearing(() => {
-      const advice = "Check --interface, the server's --ttl and any firewall";
+      // A one-way gateway cannot tell a server that has stopped from a network that has.
+      const advice = source.problem
+        ? 'Announcements have stopped too, so the server or the link is down'
+        : `Check --interface, the server's --ttl and any firewall${source.server ? ', or run "rondo doctor"' : ''}`;
       const next = source.server ? 'Falling back to HTTP' : 'Still listening';
       say('warn', 'no-multicast', `No multicast is arriving on ${source.address}. ${advice}. ${next}.`);
     });
@@ -46,10 +51,19 @@ export class Multicast {
   }
 
   /** Takes the packets of `session` from now on. A server has a new one each time that it starts. */
-  follow({ tsi }: Session): void {
-    if (this.#intake?.tsi === tsi) return;
+  follow(session: Session): void {
+    if (isSameSession(this.#intake?.session, session)) return;
+    if (this.#intake) this.hearing.startOver(this.#context.settings.platform.clock.now());
     this.#intake?.sweep(new Moment(Infinity));
-    this.#intake = new Intake(tsi, this.#context.tally.report, this.#sink);
+    this.#intake = new Intake(session, this.#context.tally.report, this.#sink);
+  }
+
+  /** While the server or the interface is away, silence says nothing about multicast. Call this before `hearing` judges. */
+  excuseOutages(now: number): void {
+    const { source, outage } = this.#context;
+    const isCutOff = outage.isOn || source.interface.problem !== undefined;
+    this.hearing.startOver(isCutOff || this.#wasCutOff ? now : source.interface.returnedAt);
+    this.#wasCutOff = isCutOff;
   }
 
   /** Stays in the groups of a schedule, and in those of the tracks that are played by deadline or lately were. */
@@ -94,7 +108,7 @@ export class Multicast {
   }
 
   #groupOf(session: Session, track: number): Destination {
-    return { group: trackGroup(session, track), port: session.port };
+    return { group: trackGroup(session, track), port: session.port, source: session.source };
   }
 
   #filesIn(offset: number, length: number): TitleFile[] {

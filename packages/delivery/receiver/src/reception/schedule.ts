@@ -1,4 +1,4 @@
-import type { Destination, Part } from '@rondocast/wire';
+import { type Destination, isSameSession, type Part } from '@rondocast/wire';
 import type { Moment } from '../alarm.js';
 import type { TitleFile } from '../outline.js';
 import type { Follower, Tuning } from '../sources/source.js';
@@ -77,7 +77,8 @@ export class Schedule implements Follower {
   tune(tuning: Tuning): void {
     const { layout, settings, ring } = this.#context;
     this.notice = undefined;
-    if (this.timeline?.tuning.session.tsi === tuning.session.tsi) this.timeline.tuning = tuning;
+    if (this.timeline && isSameSession(this.timeline.tuning.session, tuning.session))
+      this.timeline.tuning = tuning;
     else {
       this.timeline = new Timeline(layout, tuning, settings.margin);
       this.#tunedAt = this.#now();

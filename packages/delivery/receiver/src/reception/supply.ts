@@ -99,6 +99,7 @@ export class Supply {
     const { stretches, schedule, loose, isPlayed } = demand;
     const { wants } = this;
     const multicast = this.#multicast;
+    multicast.excuseOutages(moment.now);
     const byDeadline = [...stretches].filter(({ onSchedule }) => !onSchedule);
     wants?.update(byDeadline, multicast.hearing.takesMulticast(moment), moment);
     const session = schedule?.timeline?.tuning.session ?? wants?.session;

@@ -60,7 +60,11 @@ export class Timeline {
     const has = (time: number): boolean => moment.reached(this.#local(time, moment.now));
     return reception.listens
       .filter(({ start, end }) => has(start - JOIN_AHEAD_SECONDS) && !has(end + linger))
-      .map(({ channel }) => ({ group: groupOf(session, channel), port: session.port }));
+      .map(({ channel }) => ({
+        group: groupOf(session, channel),
+        port: session.port,
+        source: session.source,
+      }));
   }
 
   #local(time: number, now: number): number {

@@ -11,7 +11,7 @@ const BUFFER_SECONDS = 10;
 const LEAST_BUFFER_SECONDS = 0.25;
 const BUFFER_BYTES = { least: 2 ** 20, most: 2 ** 26 };
 
-const keyOf = ({ group, port }: Destination): string => `${group}:${port}`;
+const keyOf = ({ source, group, port }: Destination): string => `${source} ${group} ${port}`;
 
 interface Joined {
   joinedAt: number;
@@ -57,21 +57,22 @@ export class Tuner {
   /** Joins the groups of `destinations`, and leaves all others. */
   keep(destinations: readonly Destination[], moment: Moment): void {
     const { now } = moment;
-    const wanted = new Set(destinations.map(keyOf));
+    const wanted = new Map(destinations.map((destination) => [keyOf(destination), destination]));
     for (const [key, joined] of this.#groups) {
       if (wanted.has(key) && !(joined.failed && moment.reached(joined.joinedAt + RETRY_SECONDS))) continue;
       joined.leftAt = now;
       joined.membership?.close();
       this.#groups.delete(key);
     }
-    for (const key of wanted) if (!this.#groups.has(key)) void this.#join(key, now).then(this.#onJoined);
+    for (const [key, destination] of wanted)
+      if (!this.#groups.has(key)) void this.#join(destination, now).then(this.#onJoined);
   }
 
-  async #join(key: string, now: number): Promise<void> {
+  async #join(destination: Destination, now: number): Promise<void> {
     const joined: Joined = { joinedAt: now, leftAt: Infinity, failed: false };
-    this.#groups.set(key, joined);
-    const [group, port] = key.split(':');
-    const options = { group, port: Number(port), address: this.#address, bufferBytes: this.#bufferBytes };
+    this.#groups.set(keyOf(destination), joined);
+    const { group, port } = destination;
+    const options = { ...destination, address: this.#address, bufferBytes: this.#bufferBytes };
     try {
       const membership = await this.#settings.platform.join(options, (datagram) =>
         this.#receive(datagram, joined),

@@ -1,4 +1,4 @@
-import type { Messages, Session } from '@rondocast/wire';
+import { isSameSession, type Messages, type Session } from '@rondocast/wire';
 import type { Moment } from '../alarm.js';
 import type { Segment } from '../players/segment-index.js';
 import type { Stretch } from '../players/stretch.js';
@@ -107,7 +107,7 @@ export class Wants {
   }
 
   #take(stated: Messages['wants']['cursors'], { session, cursors, fetch }: Messages['grants']): void {
-    const restarted = this.session !== undefined && this.session.tsi !== session.tsi;
+    const restarted = this.session !== undefined && !isSameSession(this.session, session);
     this.session = session;
     if (this.#context.outage.end() || restarted) this.#events.returned();
     for (const index of fetch) this.toFetch.add(index);

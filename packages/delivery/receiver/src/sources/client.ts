@@ -1,9 +1,13 @@
 import { InputError } from '@rondocast/model';
 import { messageOf, type Messages, parseMessage, type Platform } from '@rondocast/wire';
 import { OVER } from '../alarm.js';
+import type { Settings } from '../settings.js';
 
 /** Longer than the server holds a poll. */
 const SILENCE_SECONDS = 30;
+
+/** The codes of Node and OpenSSL for a certificate that is not trusted, out of date or made out to another name. */
+const BAD_CERTIFICATE = /CERT|UNABLE_TO_(GET_ISSUER|VERIFY)/;
 
 /** The server could not be reached, or it said no. */
 export class ServerError extends InputError {
@@ -19,6 +23,9 @@ export class ServerError extends InputError {
   }
 }
 
+/** The server answered, but not with a certificate that the gateway trusts. Trying again would not help. */
+export class CertificateError extends InputError {}
+
 export interface Call {
   /** Sent as JSON. Without it the request is a GET. */
   readonly body?: object;
@@ -27,13 +34,16 @@ export interface Call {
   readonly timeout?: number;
 }
 
-/** HTTP to one server. Every failure is a `ServerError`. */
+/** HTTP to one server. Every failure is a `ServerError`, except a bad certificate at the first request. */
 export class Client {
   readonly url: URL;
   readonly #platform: Platform;
   readonly #headers: Record<string, string>;
+  readonly #ca: string | undefined;
+  #hasAnswered = false;
 
-  constructor(url: URL, token: string | undefined, platform: Platform) {
+  constructor(url: URL, { token, ca, platform }: Settings) {
+    this.#ca = ca;
     this.url = url;
     this.#platform = platform;
     this.#headers = token === undefined ? {} : { Authorization: `Bearer ${token}` };
@@ -63,7 +73,9 @@ export class Client {
         headers: body ? { ...this.#headers, 'Content-Type': 'application/json' } : this.#headers,
         body: body && JSON.stringify(body),
         signal: call.signal,
+        ca: this.#ca,
       });
+      this.#hasAnswered = true;
       if (!response.ok) throw await this.#refusal(response);
       for await (const chunk of response.body ?? []) {
         heardAt = clock.now();
@@ -71,8 +83,7 @@ export class Client {
       }
       finished = true;
     } catch (error) {
-      if (error instanceof ServerError) throw error;
-      throw new ServerError(`cannot reach ${this.url.origin}: ${messageOf(error)}`, 0);
+      throw error instanceof ServerError ? error : this.#failure(error);
     } finally {
       signal?.removeEventListener('abort', abort);
       watch.abort(OVER);
@@ -95,6 +106,25 @@ export class Client {
         ? error
         : new InputError(`${this.url.href} is not a Rondocast server`);
     }
+  }
+
+  #failure(error: unknown): InputError {
+    const { origin, protocol } = this.url;
+    const { code = '' } = error as { code?: string };
+    // Later on, it is an outage like any other, which the operator can mend while players wait.
+    if (BAD_CERTIFICATE.test(String(code)) && !this.#hasAnswered) {
+      const remedy =
+        code === 'ERR_TLS_CERT_ALTNAME_INVALID'
+          ? 'Use a name or address that the certificate has'
+          : "Give the server's certificate, or that of its authority, with --ca";
+      return new CertificateError(`${origin} is not trusted: ${messageOf(error).trim()}. ${remedy}`);
+    }
+    const [isPlain, isSecure] = [code === 'EPROTO', code === 'ECONNRESET' && protocol === 'http:'];
+    const other = isPlain
+      ? 'it does not speak TLS. Try http://'
+      : `${messageOf(error)}. If it has TLS, use https://`;
+    const cause = (isPlain || isSecure) && !this.#hasAnswered ? other : messageOf(error);
+    return new ServerError(`cannot reach ${origin}: ${cause}`, 0);
   }
 
   async #refusal(response: Response): Promise<ServerError> {

@@ -4,11 +4,14 @@ import { OneWaySource } from './one-way.js';
 import type { Source } from './source.js';
 import { openTwoWay } from './two-way.js';
 
-function serverUrl(text: string): URL {
+/** The address of a server that can be asked. Throws `InputError`. */
+export function serverUrl(text: string): URL {
   const whole = text.includes('://') ? text : `http://${text}`;
   const url = URL.canParse(whole) ? new URL(whole) : undefined;
   if (!url || !/^https?:$/.test(url.protocol)) {
-    throw new InputError(`"${text}" must be an http:// or rondo:// address, as the server printed it`);
+    throw new InputError(
+      `"${text}" must be an http://, https:// or rondo:// address, as the server printed it`,
+    );
   }
   // Behind a proxy, the server may lie under a path.
   if (!url.pathname.endsWith('/')) url.pathname += '/';

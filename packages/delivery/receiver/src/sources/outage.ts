@@ -17,6 +17,10 @@ export class Outage {
     this.#say = say;
   }
 
+  get isOn(): boolean {
+    return this.#span !== undefined;
+  }
+
   /** A request has failed. Throws the error if the server has been away for too long. */
   note(error: ServerError, now: number): void {
     if (!this.#span) this.#say('warn', 'server-lost', `Lost the server (${error.message}). Trying again.`);

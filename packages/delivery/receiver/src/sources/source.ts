@@ -2,6 +2,7 @@ import type { Reception } from '@rondocast/model';
 import type { Part, Session, TitleSummary } from '@rondocast/wire';
 import type { Outline } from '../outline.js';
 import type { Counts } from '../reception/tally.js';
+import type { InterfaceWatch } from './interface-watch.js';
 import type { Outage } from './outage.js';
 import type { Routes } from './routes.js';
 
@@ -35,6 +36,9 @@ export interface Follower {
 export interface Source {
   /** The address of the interface on which to join groups. */
   readonly address: string;
+  readonly interface: InterfaceWatch;
+  /** What keeps it from receiving now, as a whole sentence. */
+  readonly problem?: string;
   /** Absent on a one-way link. */
   readonly server?: Routes;
   titles(): Promise<TitleSummary[]>;

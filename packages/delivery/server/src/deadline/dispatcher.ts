@@ -46,8 +46,8 @@ export class Dispatcher implements GatewayHost {
     const create = (): LinkTrack => new LinkTrack(files.pieces, (sending) => this.#send(files, sending));
     // Files as small as subtitles cost more in file tables and parity than sending them twice.
     const meanBytes = files.bytes / files.files.length;
-    if (!multicast || multicastCost(this.#context.coding, meanBytes) > 2 * tcpCost(meanBytes))
-      return create();
+    const { coding } = this.#context;
+    if (!multicast || multicastCost(coding, meanBytes) > 2 * tcpCost(coding, meanBytes)) return create();
     const track = this.#shared.get(files) ?? create();
     this.#shared.set(files, track);
     return track;

@@ -1,6 +1,6 @@
 import type { Context } from '../context.js';
 import { ANSWER_BYTES } from '../link/coding.js';
-import type { Pacer } from '../link/pacer.js';
+import type { HttpPacer } from '../link/http-pacer.js';
 
 /** The deadline of a long answer such as a manifest: after what a playing viewer needs at once. */
 const LONG_ANSWER_SECONDS = 1;
@@ -22,7 +22,7 @@ interface Head {
 export async function pacedResponse(
   { chunks, length, due }: Body,
   head: Head,
-  pacer: Pacer,
+  pacer: HttpPacer,
 ): Promise<Response> {
   // Headers are small and tell the gateway that its request is being served, so they do not queue behind media.
   await pacer.turn(ANSWER_BYTES, -Infinity);

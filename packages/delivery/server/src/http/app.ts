@@ -8,6 +8,7 @@ import { HTTPException } from 'hono/http-exception';
 import type { App, Backend } from './backend.js';
 import { failure } from './failure.js';
 import { metricsOf } from './metrics.js';
+import { addProbeRoutes } from './probe-routes.js';
 import { addTitleRoutes } from './title-routes.js';
 import { addDeadlineRoutes, addScheduleRoutes } from './viewer-routes.js';
 
@@ -50,7 +51,10 @@ export function createHandler(backend: Backend): HttpHandler {
   app.post('*', (c, next) => (c.req.path.startsWith('/wants/') ? limitWants : limitOther)(c, next));
 
   app.get('/', (c) => c.text('This is a Rondocast server. Watch it with "rondo watch", or see /status.\n'));
-  app.get('/health', (c) => c.json({ status: 'ok' }));
+  app.get('/health', (c) => {
+    const { problems } = backend.health;
+    return problems.length === 0 ? c.json({ status: 'ok' }) : c.json({ status: 'failing', problems }, 503);
+  });
   app.get('/status', () => answers.json(backend.status()));
   app.get('/metrics', async () => {
     const { text, contentType } = await metricsOf(backend.status());
@@ -59,6 +63,7 @@ export function createHandler(backend: Backend): HttpHandler {
   addTitleRoutes(app, backend);
   addDeadlineRoutes(app, backend);
   addScheduleRoutes(app, backend);
+  addProbeRoutes(app, backend);
 
   app.notFound(() => failure(404, 'there is no such route').getResponse());
   app.onError((error) => {

@@ -1,6 +1,7 @@
-import { type Messages, parseMessage, type ServerStatus } from '@rondocast/wire';
+import { type Destination, type Messages, parseMessage, type ServerStatus } from '@rondocast/wire';
 import type { Hono, Context as RequestContext } from 'hono';
 import type { Context } from '../context.js';
+import type { Health } from '../health.js';
 import type { Audience } from '../schedule/audience.js';
 import type { Lineup } from '../titles/lineup.js';
 import type { ServedTitle } from '../titles/served-title.js';
@@ -20,6 +21,9 @@ export interface Backend {
   readonly requests: RequestLimiter;
   readonly openTitles: OpenTitleLimiter;
   readonly repairs: RepairQueue;
+  readonly health: Health;
+  /** Where test packets go, and how far. */
+  readonly probes: { readonly to: Destination; readonly ttl: number };
   readonly token?: string;
   readonly status: () => ServerStatus;
   /** Brings the schedulers up to the present, and sees that they are kept there. */

@@ -1,5 +1,5 @@
 import { type Range, REPAIR_LIMITS } from '@rondocast/wire';
-import type { Pacer } from '../link/pacer.js';
+import type { HttpPacer } from '../link/http-pacer.js';
 import type { ServedTitle } from '../titles/served-title.js';
 import { pacedResponse } from './answers.js';
 import { failure } from './failure.js';
@@ -51,7 +51,7 @@ export function mediaResponse(
   { title, meter }: ServedTitle,
   ranges: readonly Range[],
   { due, mending }: MediaTerms,
-  pacer: Pacer,
+  pacer: HttpPacer,
 ): Promise<Response> {
   // Nothing is read before it is asked for, so requests that wait hold no media.
   async function* chunks(): AsyncGenerator<Uint8Array> {

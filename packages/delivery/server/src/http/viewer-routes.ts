@@ -1,3 +1,4 @@
+import type { Session } from '@rondocast/wire';
 import { type App, type Backend, bodyOf, countOf, titleById } from './backend.js';
 import { failure } from './failure.js';
 import { mediaResponse, parseRanges, sizeOf } from './media.js';
@@ -5,6 +6,11 @@ import { titleByName } from './title-routes.js';
 
 /** The deadline of a repair whose gateway names none. */
 const REPAIR_DUE_SECONDS = 1;
+
+/** A message with the key of the multicast in its session. Only routes that need the token may answer with one. */
+function withKey<Message extends { session: Session }>({ context }: Backend, message: Message): Message {
+  return { ...message, session: { ...message.session, key: context.key } };
+}
 
 /** The routes by which a gateway says what it wants and when, and fetches what is its alone. */
 export function addDeadlineRoutes(app: App, backend: Backend): void {
@@ -15,7 +21,7 @@ export function addDeadlineRoutes(app: App, backend: Backend): void {
     const wants = await bodyOf('wants', c);
     const { dispatcher } = titleById(backend, c);
     wake();
-    return answers.json(await dispatcher.hear(wants, () => openTitles.open(c.env.client)));
+    return answers.json(withKey(backend, await dispatcher.hear(wants, () => openTitles.open(c.env.client))));
   });
 
   app.get('/files/:id/:file', async (c) => {
@@ -65,17 +71,15 @@ export function addScheduleRoutes(app: App, backend: Backend): void {
     const message = `${c.env.client} asks for ${title.name}.`;
     context.log({ level: 'debug', event: 'request', title: title.name, message });
     wake();
-    return answers.json(
-      audience.update(audience.enter(broadcast, openTitles.open(c.env.client)), parts),
-      201,
-    );
+    const viewing = audience.enter(broadcast, openTitles.open(c.env.client));
+    return answers.json(withKey(backend, audience.update(viewing, parts)), 201);
   });
 
   app.post('/viewers/:id', async (c) => {
     const known = await bodyOf('poll', c);
     const viewing = audience.hear(c.req.param('id'), known);
     await audience.hold(viewing, known);
-    return answers.json(audience.update(viewing, known.parts));
+    return answers.json(withKey(backend, audience.update(viewing, known.parts)));
   });
 
   app.post('/viewers/:id/leave', async (c) => {

@@ -1,12 +1,11 @@
 import { type Pieces, type Sending, SharedLink, Track } from '@rondocast/edf';
-import type { Coding } from '@rondocast/flute';
-import { ANSWER_BYTES, multicastCost, tcpCost } from './coding.js';
-import { steadyShare } from './pacer.js';
+import { steadyShare } from './cap.js';
+import { ANSWER_BYTES, type LinkCoding, multicastCost, tcpCost } from './coding.js';
 
 /** The link decides what to send this often. A player who waits on a busy link waits up to this much longer. */
 export const SLOT_SECONDS = 0.1;
 
-/** The budget stays a little under the pacer's steady rate, so that the pacer can catch up after a hitch. */
+/** The budget stays a little under the cap's steady rate, so that the sender can catch up after a hitch. */
 const SPARE_SHARE = 0.005;
 
 /** A track on the server's link, which is told when each of its pieces is to go. */
@@ -29,9 +28,11 @@ export class Budget {
   readonly bitsPerSecond: number;
   /** What schedules may take together. The rest is kept for repair, which their viewers cannot do without. */
   readonly #forSchedules: number;
+  readonly #coding: LinkCoding;
   #broadcast = 0;
 
-  constructor({ link, repairRate }: { link: number; repairRate: number }, coding: Required<Coding>) {
+  constructor({ link, repairRate }: { link: number; repairRate: number }, coding: LinkCoding) {
+    this.#coding = coding;
     this.bitsPerSecond = link * (steadyShare(link) - SPARE_SHARE);
     this.#forSchedules = Math.min(link - repairRate, this.bitsPerSecond);
     this.link = new SharedLink({
@@ -39,7 +40,7 @@ export class Budget {
       unicast: true,
       airTime: ({ pieces }, piece, several) => {
         const bytes = pieces.bits[piece] / 8;
-        return this.#airTime(several ? multicastCost(coding, bytes) : tcpCost(bytes) + ANSWER_BYTES);
+        return this.#airTime(several ? multicastCost(coding, bytes) : tcpCost(coding, bytes) + ANSWER_BYTES);
       },
       send: (sending) => (sending.track as LinkTrack).send(sending),
     });
@@ -56,7 +57,7 @@ export class Budget {
 
   /** Counts an HTTP answer that was not booked. */
   spend(bytes: number): void {
-    if (this.isCapped) this.link.spend(this.#airTime(tcpCost(bytes) + ANSWER_BYTES));
+    if (this.isCapped) this.link.spend(this.#airTime(tcpCost(this.#coding, bytes) + ANSWER_BYTES));
   }
 
   /** Sets a rate aside for a schedule, or gives it back if it is negative. Returns whether everything still fits. */

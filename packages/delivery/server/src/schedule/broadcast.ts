@@ -4,14 +4,16 @@ import { combinePlans, type Output, type Plan, type Reception, type Scheduler } 
 import { groupOf, LEAD_SECONDS, type Session } from '@rondocast/wire';
 import type { Context } from '../context.js';
 import { wireRate } from '../link/coding.js';
-import type { Emitter } from '../link/emitter.js';
 import type { Meter } from '../link/meter.js';
+import type { Emitter } from '../sender/emitter.js';
 import { Cutter } from './cutter.js';
 import { Reservation, type TitleTime } from './reservation.js';
 import { Viewer } from './viewer.js';
 
 /** Objects are read from disk this long before they are due. */
 const PREPARE_SECONDS = 0.4;
+/** No request changes a broadcast that is always on, so the sender gets this much more of it, against a busy server. */
+const ALWAYS_ON_AHEAD_SECONDS = 2;
 /** Most viewers leave early, so a full link has room again long before its bookings say so. */
 export const RETRY_SECONDS = 10;
 const LONGEST_RETRY_SECONDS = 600;
@@ -83,10 +85,14 @@ export class Broadcast implements Source {
 
   request(): Viewer {
     const { scheduler, horizon } = this.#advance();
-    const viewer = new Viewer(this.#requests++, horizon, this.#context.clock.now());
+    // The scheduler of a broadcast that is always on runs far ahead, and its plan can answer for any time.
+    const time = this.isAlwaysOn ? Math.max(0, this.now() + LEAD_SECONDS) : horizon;
+    const reception = this.isAlwaysOn ? this.plan.tune?.(time) : undefined;
+    const viewer = new Viewer(this.#requests++, time, this.#context.clock.now());
     this.viewers.set(viewer.number, viewer);
     this.meter.add('requests', 1);
-    scheduler.request({ viewer: viewer.number, title: 0, time: horizon });
+    if (reception) viewer.tune(reception);
+    else scheduler.request({ viewer: viewer.number, title: 0, time });
     return viewer;
   }
 
@@ -95,6 +101,7 @@ export class Broadcast implements Source {
     this.accrue(viewer, complete);
     this.viewers.delete(viewer.number);
     viewer.wake?.();
+    if (this.isAlwaysOn) return;
     const { scheduler, timetable, horizon } = this.#running();
     timetable?.dismiss(viewer.number, horizon);
     scheduler.leave({ viewer: viewer.number, title: 0, time: horizon });
@@ -122,22 +129,24 @@ export class Broadcast implements Source {
     this.meter.add('unicastBytes', more);
   }
 
-  tick(): void {
-    const { cutter, epoch } = this.#advance();
-    for (const cut of cutter.take(this.now() + PREPARE_SECONDS)) {
+  /**
+   * Hands the sender what is due soon, and `extraSeconds` more. A request that comes within those waits until they
+   * are over, unless the title is always on. Resolves when the sender has it all.
+   */
+  tick(extraSeconds = 0): Promise<unknown> {
+    const ahead = this.title.heading.live
+      ? 0
+      : extraSeconds + (this.isAlwaysOn ? ALWAYS_ON_AHEAD_SECONDS : 0);
+    const { cutter, epoch } = this.#advance(ahead);
+    const handing: Promise<void>[] = [];
+    for (const cut of cutter.take(this.now() + PREPARE_SECONDS + ahead)) {
       if (this.#reservation?.covers(cut) === false) continue;
       const { channel, start, end, from, to } = cut;
-      this.emitter.emitOnTime({
-        group: groupOf(this.session, channel),
-        start: start + epoch,
-        end: end + epoch,
-        from,
-        to,
-      });
+      const group = groupOf(this.session, channel);
+      handing.push(this.emitter.emitOnTime({ group, start: start + epoch, end: end + epoch, from, to }));
     }
-    if (this.#knownParts === this.title.layout.parts.length) return;
-    this.#knownParts = this.title.layout.parts.length;
-    for (const viewer of this.viewers.values()) viewer.wake?.();
+    this.#tellOfNewParts();
+    return Promise.all(handing);
   }
 
   /** Gives back what viewers who have gone had reserved, and extends the reservation of a live event. */
@@ -151,6 +160,12 @@ export class Broadcast implements Source {
     this.#stop.abort();
     for (const viewer of this.viewers.values()) this.dismiss(viewer, false);
     this.rebook();
+  }
+
+  #tellOfNewParts(): void {
+    if (this.#knownParts === this.title.layout.parts.length) return;
+    this.#knownParts = this.title.layout.parts.length;
+    for (const viewer of this.viewers.values()) viewer.wake?.();
   }
 
   #receptions(): Reception[] {
@@ -179,11 +194,11 @@ export class Broadcast implements Source {
     return this.#run;
   }
 
-  #advance(): Run {
+  #advance(ahead = 0): Run {
     const run = this.#running();
     const { scheduler, timetable, cutter } = run;
     const now = this.now();
-    const horizon = Math.max(run.horizon, now + LEAD_SECONDS);
+    const horizon = Math.max(run.horizon, now + LEAD_SECONDS + ahead);
     const { ended, layout, heading } = this.title;
     if (heading.live && ended && !run.hasEnded && horizon >= layout.length) {
       const end = Math.max(layout.length, run.horizon);

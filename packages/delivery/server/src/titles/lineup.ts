@@ -1,22 +1,20 @@
+import { randomInt } from 'node:crypto';
 import type { Title } from '@rondocast/library';
 import { formatBits, formatDuration, InputError, type Plan, UnfitError } from '@rondocast/model';
-import {
-  addressAfter,
-  type Destination,
-  GROUPS_PER_TITLE,
-  messageOf,
-  type TitleStatus,
-} from '@rondocast/wire';
+import { messageOf, type TitleStatus } from '@rondocast/wire';
 import type { Context } from '../context.js';
+import type { GroupBlock } from '../groups.js';
 import { Meter } from '../link/meter.js';
 import { ANNOUNCEMENT_BITS_PER_SECOND } from '../schedule/announcer.js';
 import type { Broadcast } from '../schedule/broadcast.js';
 import { type Listing, type Offer, statusOf } from './listing.js';
-import { planByDeadline, planSchedule, type Terms } from './plan.js';
+import { groupsNeeded, planByDeadline, planSchedule, type Terms } from './plan.js';
 import { ServedTitle } from './served-title.js';
 
-/** Block 0 of the server's groups is for announcements. Open titles past this many share blocks. */
-const BLOCKS = 255;
+/** Before a title is planned, the sender is handed this many times the longest planning so far, up to a limit. */
+const PLANNING_COVER = { times: 2, mostSeconds: 20 };
+/** Planning that is quicker than this fits within what the sender always has in hand. */
+const QUICK_PLANNING_SECONDS = 0.1;
 
 /** An offered title that nobody has used for this long is closed. Opening it again is quick. */
 const IDLE_SECONDS = 120;
@@ -24,15 +22,19 @@ const IDLE_SECONDS = 120;
 /** The titles that a server lists, and those of them that are open. */
 export class Lineup {
   readonly #offered = new Map<string, Listing>();
-  /** With the block of groups that each has. Titles that were removed stay here until they are done. */
-  readonly #open = new Map<Listing, number>();
-  readonly #base: Destination;
+  /** With what gives back the groups of each. Titles that were removed stay here until they are done. */
+  readonly #open = new Map<Listing, () => void>();
+  readonly #groups: GroupBlock;
   readonly #context: Context;
   readonly #onChange: () => void;
   #announcementLoad = 0;
+  #listed = 0;
+  #longestPlanning = 0;
+  /** Settles when the last title in the queue for planning has had its turn. */
+  #planning: Promise<unknown> = Promise.resolve();
 
-  constructor(base: Destination, context: Context, onChange: () => void) {
-    this.#base = base;
+  constructor(groups: GroupBlock, context: Context, onChange: () => void) {
+    this.#groups = groups;
     this.#context = context;
     this.#onChange = onChange;
   }
@@ -119,11 +121,14 @@ export class Lineup {
     return listing?.served;
   }
 
-  tick(): void {
+  /** Moves every schedule on. Resolves when the sender has what is due soon, and `extraSeconds` more. */
+  tick(extraSeconds = 0): Promise<unknown> {
+    const handing: Promise<unknown>[] = [];
     for (const listing of this.#open.keys()) {
       try {
         if (listing.draining && !listing.served?.isWatched) this.#close(listing);
-        else if (listing.served?.broadcast.isActive) listing.served.broadcast.tick();
+        else if (listing.served?.broadcast.isActive)
+          handing.push(listing.served.broadcast.tick(extraSeconds));
       } catch (error) {
         // A fault in one protocol must not take the other titles down.
         const message = `${listing.name} is off the air: ${messageOf(error)}`;
@@ -132,6 +137,7 @@ export class Lineup {
         this.#close(listing);
       }
     }
+    return Promise.all(handing);
   }
 
   sweep(now: number): void {
@@ -151,12 +157,26 @@ export class Lineup {
   #listingOf(name: string, terms: Terms, plan: Plan | undefined): Listing {
     if (this.#offered.has(name)) throw new InputError(`there is already a title named "${name}"`);
     if (/^\.{0,2}$/.test(name)) throw new InputError(`a title cannot be named "${name}"`);
-    const { total, clock } = this.#context;
-    return { name, terms, plan, meter: new Meter(total), usedAt: clock.now(), draining: false };
+    const { total, clock, tsi: first } = this.#context;
+    const tsi = first === undefined ? undefined : (first + this.#listed++) % 2 ** 32;
+    return { name, terms, plan, tsi, meter: new Meter(total), usedAt: clock.now(), draining: false };
   }
 
   async #openOffer(listing: Listing): Promise<ServedTitle> {
     const title = await listing.offer?.open();
+    if (listing.plan) return this.#serveOffer(listing, title);
+    // Planning holds up this thread, so titles take turns, and each first hands the sender enough to go on with.
+    const served = this.#planning.then(async () => {
+      const { times, mostSeconds } = PLANNING_COVER;
+      const isSlow = this.#longestPlanning > QUICK_PLANNING_SECONDS;
+      await this.tick(isSlow ? Math.min(mostSeconds, times * this.#longestPlanning) : 0);
+      return this.#serveOffer(listing, title);
+    });
+    this.#planning = served.catch(() => undefined);
+    return served;
+  }
+
+  #serveOffer(listing: Listing, title: Title | undefined): ServedTitle {
     if (!title || listing.draining) throw new InputError(`${listing.name} has been withdrawn`);
     try {
       return this.#serve(listing, title);
@@ -169,36 +189,44 @@ export class Lineup {
   }
 
   #serve(listing: Listing, whole: Title): ServedTitle {
-    const { budget, clock, log } = this.#context;
+    const { clock, log } = this.#context;
     const title = listing.plan?.byDeadline ? whole : whole.withBestVariant();
     if (title !== whole) {
       const message = `${title.name}: A schedule sends it in its best variant only.`;
       log({ level: 'warn', event: 'title-notice', title: title.name, message });
     }
+    const plannedFrom = clock.now();
     const plan = listing.plan ?? this.#planSchedule(title, listing.terms);
-    const taken = new Set(this.#open.values());
-    let block = 0;
-    while (taken.has(block)) block++;
-    const group = addressAfter(this.#base.group, (1 + (block % BLOCKS)) * GROUPS_PER_TITLE);
-    const served = new ServedTitle(
-      { title, plan, meter: listing.meter },
-      { ...this.#base, group },
-      this.#context,
-    );
-    const load = served.steadyLoad;
-    const announcing = load > 0 ? ANNOUNCEMENT_BITS_PER_SECOND - this.#announcementLoad : 0;
-    if (load > 0 && !budget.reserveForGood(load + announcing)) {
-      budget.reserveForGood(-load - announcing);
-      throw new UnfitError(`the link has no room to broadcast ${title.name} until some viewers are done`);
+    this.#longestPlanning = Math.max(this.#longestPlanning, clock.now() - plannedFrom);
+    const { range, release } = this.#groups.take(groupsNeeded(title, plan));
+    const session = { tsi: listing.tsi ?? randomInt(2 ** 32), run: randomInt(2 ** 32), ...range };
+    let served: ServedTitle;
+    try {
+      served = new ServedTitle({ title, plan, session, meter: listing.meter }, this.#context);
+      this.#reserve(served);
+    } catch (error) {
+      release();
+      throw error;
     }
-    this.#announcementLoad += announcing;
     const isFirstTime = listing.size === undefined;
     const { length, bytes } = title.layout;
     Object.assign(listing, { plan, served, size: { length, bytes }, usedAt: clock.now() });
-    this.#open.set(listing, block);
+    this.#open.set(listing, release);
     if (isFirstTime) this.#logAdded(listing, served);
     this.#onChange();
     return served;
+  }
+
+  /** Sets aside the rate of a title that is always on, and for the first of them that of the announcements too. */
+  #reserve({ title, steadyLoad }: ServedTitle): void {
+    if (steadyLoad === 0) return;
+    const { budget } = this.#context;
+    const announcing = ANNOUNCEMENT_BITS_PER_SECOND - this.#announcementLoad;
+    if (!budget.reserveForGood(steadyLoad + announcing)) {
+      budget.reserveForGood(-steadyLoad - announcing);
+      throw new UnfitError(`the link has no room to broadcast ${title.name} until some viewers are done`);
+    }
+    this.#announcementLoad += announcing;
   }
 
   #planSchedule(title: Title, terms: Terms): Plan {
@@ -216,12 +244,13 @@ export class Lineup {
     const size = title.ended ? `${formatDuration(length)}, ${formatBits(8 * bytes)}` : 'live';
     const waits = wait === null ? 'requests may queue' : `viewers wait at most ${formatDuration(wait)}`;
     const start = plan.byDeadline ? 'viewers start at once' : waits;
-    const message = `Serving ${name} (${size}) with ${protocol} from group ${session.group}; ${start}.`;
+    const message = `Serving ${name} (${size}) with ${protocol} from group ${session.group}, as session ${session.tsi}; ${start}.`;
     log({ level: 'info', event: 'title-added', title: name, message });
   }
 
   #close(listing: Listing): void {
     const { served } = listing;
+    this.#open.get(listing)?.();
     this.#open.delete(listing);
     listing.served = undefined;
     served?.close();

@@ -7,6 +7,7 @@ import type { ServedTitle } from './served-title.js';
 
 /** A title that is listed at once, and opened only when someone asks for it. */
 export interface Offer {
+  /** The name that gateways ask for. */
   readonly name: string;
   /** Seconds, if known. It is read each time that the title is listed, so it may be a getter. */
   readonly length?: number;
@@ -25,6 +26,8 @@ export interface Listing {
   readonly name: string;
   readonly terms: Terms;
   readonly meter: Meter;
+  /** Its session number, if the operator has set them. */
+  readonly tsi: number | undefined;
   /** Absent for a title that was added open, and stays so. */
   readonly offer?: Offer;
   /** Absent until a title with a schedule has been opened. */
@@ -60,6 +63,11 @@ function waitOf({ plan, served }: Listing): number | null {
     : LEAD_SECONDS + wait + served.title.layout.longestPart + MARGIN_SECONDS;
 }
 
+function sessionOf({ session }: ServedTitle): TitleStatus['session'] {
+  const { tsi, group, groups, port, source } = session;
+  return { tsi, group, groups, port, source };
+}
+
 export function statusOf(listing: Listing, now: number): TitleStatus {
   const { name, terms, plan, served, size, meter } = listing;
   return {
@@ -69,6 +77,7 @@ export function statusOf(listing: Listing, now: number): TitleStatus {
     state: stateOf(listing),
     length: lengthOf(listing),
     bytes: served?.title.layout.bytes ?? size?.bytes ?? 0,
+    session: served && sessionOf(served),
     wait: waitOf(listing),
     ...(served?.audience() ?? { viewers: 0, queued: 0 }),
     channelsInUse: served?.emitter.groupsInUse(now) ?? 0,

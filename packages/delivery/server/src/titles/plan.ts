@@ -1,4 +1,3 @@
-import type { Coding } from '@rondocast/flute';
 import { LiveTitle, type Title } from '@rondocast/library';
 import {
   constantRateVideo,
@@ -12,11 +11,12 @@ import {
   UnfitError,
   unlessUnfit,
 } from '@rondocast/model';
-import { shortestSegment, type WireRate, wireRate } from '../link/coding.js';
+import { type LinkCoding, shortestSegment, type WireRate, wireRate } from '../link/coding.js';
 import { ListenedChannels } from '../schedule/load.js';
 
 /** How one title is served. */
 export interface Terms {
+  /** Decides what is sent when. */
   readonly protocol: Protocol;
   /** Values, or text with units. Those left out are chosen by the protocol. */
   readonly options?: Readonly<Record<string, unknown>>;
@@ -25,6 +25,9 @@ export interface Terms {
   /** Expected requests a second. */
   readonly requestRate?: number;
 }
+
+/** A schedule that sets no bound on its channels is given groups for this many. Higher channels share them. */
+const UNBOUNDED_CHANNELS = 60;
 
 /** Stands in for a title that has not been opened. A plan by deadline does not depend on the video. */
 const ANY_FILM = constantRateVideo(7200);
@@ -43,7 +46,7 @@ export function planByDeadline({ protocol, options, limits = {} }: Terms): Plan 
 }
 
 /** Plans a title's schedule so that it could run alone in `room` bits a second. Throws `InputError` or `UnfitError`. */
-export function planSchedule(title: Title, terms: Terms, coding: Required<Coding>, room: number): Plan {
+export function planSchedule(title: Title, terms: Terms, coding: LinkCoding, room: number): Plan {
   const { protocol, options, limits = {}, requestRate } = terms;
   const { layout } = title;
   if (protocol.changesPlaySpeed) {
@@ -76,9 +79,22 @@ export function planSchedule(title: Title, terms: Terms, coding: Required<Coding
   }
 }
 
+/** The channels that a viewer of a periodic plan listens to, counted from channel 0. */
+function listenedChannels(plan: Plan): number {
+  return plan.tune?.(0).listens.reduce((most, { channel }) => Math.max(most, channel + 1), 0) ?? 0;
+}
+
+/** How many multicast groups a title needs: one for each track that is sent by deadline, and one for each channel. */
+export function groupsNeeded(title: Title, plan: Plan): number {
+  const { tracks } = title.heading;
+  if (plan.byDeadline) return tracks.length;
+  const { maxChannels = plan.tune ? 0 : UNBOUNDED_CHANNELS } = plan.guarantees;
+  return tracks.length + Math.max(Math.ceil(maxChannels), listenedChannels(plan));
+}
+
 /** What a periodic plan sends all the time, in bits a second. */
 export function broadcastLoad(plan: Plan, { perChannel, perGroup }: WireRate): number {
-  const listened = plan.tune?.(0).listens.reduce((most, { channel }) => Math.max(most, channel + 1), 0) ?? 0;
+  const listened = listenedChannels(plan);
   const { maxChannels = listened } = plan.guarantees;
   return maxChannels * perChannel + Math.max(listened, maxChannels) * perGroup;
 }

@@ -1,14 +1,13 @@
-import { randomInt } from 'node:crypto';
 import type { Title } from '@rondocast/library';
 import { formatBitRate, InputError, type Plan, UnfitError } from '@rondocast/model';
-import type { Destination, Session } from '@rondocast/wire';
+import type { Session } from '@rondocast/wire';
 import type { Context } from '../context.js';
 import { Dispatcher } from '../deadline/dispatcher.js';
 import { tcpCost, wireRate } from '../link/coding.js';
-import { Emitter } from '../link/emitter.js';
 import type { Meter } from '../link/meter.js';
 import { Broadcast, type Source } from '../schedule/broadcast.js';
 import { unicastPlan } from '../schedule/unicast-plan.js';
+import { Emitter } from '../sender/emitter.js';
 import { broadcastLoad } from './plan.js';
 
 /** A title that is open: its schedule for those who follow one, and its dispatcher for everyone else. */
@@ -25,19 +24,15 @@ export class ServedTitle implements Source {
   readonly #context: Context;
   #dispatcher: Dispatcher | undefined;
 
-  /** `groups` is the first of the title's multicast groups. Throws `UnfitError` if the link is too thin for it. */
-  constructor(
-    { title, plan, meter }: Pick<Source, 'title' | 'plan' | 'meter'>,
-    groups: Destination,
-    context: Context,
-  ) {
+  /** Throws `UnfitError` if the link is too thin for it. */
+  constructor({ title, plan, session, meter }: Omit<Source, 'emitter'>, context: Context) {
     this.title = title;
     this.plan = plan;
-    this.session = { tsi: randomInt(2 ** 32), ...groups };
+    this.session = session;
     this.meter = meter;
     this.emitter = new Emitter(title, this.session, context, meter);
     this.#context = context;
-    if (plan.byDeadline) requireOneStream(title, context.budget.bitsPerSecond);
+    if (plan.byDeadline) requireOneStream(title, context);
     this.broadcast = new Broadcast(
       plan.byDeadline ? { ...this, plan: unicastPlan(plan, title) } : this,
       context,
@@ -77,15 +72,17 @@ export class ServedTitle implements Source {
   close(): void {
     this.broadcast.close();
     this.#dispatcher?.close();
+    this.emitter.close();
   }
 }
 
 /** A player can do with the lightest of a title's picture tracks, so only a link too thin for all of them is refused. */
-function requireOneStream({ name, layout, heading }: Title, bitsPerSecond: number): void {
+function requireOneStream({ name, layout, heading }: Title, { budget, coding }: Context): void {
+  const { bitsPerSecond } = budget;
   const bytes = heading.tracks.map(() => 0);
   for (const file of layout.files) bytes[file.track] += file.bytes;
   const pictures = bytes.filter((_, track) => !['audio', 'subtitles'].includes(heading.tracks[track].type));
-  const needed = (8 * tcpCost(Math.min(...pictures))) / layout.length;
+  const needed = (8 * tcpCost(coding, Math.min(...pictures))) / layout.length;
   if (pictures.length === 0 || needed <= bitsPerSecond) return;
   throw new UnfitError(
     `the link carries ${formatBitRate(bitsPerSecond)}, and one stream of ${name} takes ${formatBitRate(needed)}`,

@@ -36,14 +36,17 @@ export class Layout<File extends FileOutline = MediaFile> {
     for (const part of parts) this.append(part);
   }
 
+  /** In order of time. */
   get parts(): readonly PartOf<File>[] {
     return this.#parts;
   }
 
+  /** The files of all parts, in order. */
   get files(): readonly PlacedFile<File>[] {
     return this.#files;
   }
 
+  /** The size of all files together. */
   get bytes(): number {
     return this.#offsets[this.#parts.length];
   }
@@ -63,6 +66,7 @@ export class Layout<File extends FileOutline = MediaFile> {
     return this.#peakBitsPerSecond;
   }
 
+  /** Adds a part at the end, as a live title grows. Throws `InputError` if it is out of order. */
   append(part: PartOf<File>): void {
     const { start, end, files } = part;
     if (start < this.length - TIME_TOLERANCE || end <= start) {

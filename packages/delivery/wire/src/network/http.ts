@@ -1,9 +1,11 @@
 import { once } from 'node:events';
-import { createServer } from 'node:http';
+import { createServer, type RequestListener } from 'node:http';
+import { createServer as createSecureServer } from 'node:https';
 import type { AddressInfo } from 'node:net';
+import type { Duplex } from 'node:stream';
 import { getRequestListener } from '@hono/node-server';
 import { InputError } from '@rondocast/model';
-import type { Platform } from './platform.js';
+import type { Platform } from '../platform.js';
 
 /** For a request to arrive. An answer may be held for longer. */
 const REQUEST_MILLISECONDS = 20_000;
@@ -19,15 +21,25 @@ const CAUSES: Record<string, string> = {
   EAI_AGAIN: 'there is no such host',
 };
 
-export const listen: Platform['listen'] = async ({ host, port }, handler) => {
+export const listen: Platform['listen'] = async ({ host, port, tls }, handler) => {
   const answer = getRequestListener((request, { incoming }) =>
     handler(request, { client: incoming.socket.remoteAddress ?? '' }),
   );
-  const timeouts = { requestTimeout: REQUEST_MILLISECONDS, headersTimeout: REQUEST_MILLISECONDS };
-  const server = createServer(
-    { ...timeouts, keepAliveTimeout: IDLE_MILLISECONDS },
-    (request, response) => void answer(request, response),
-  );
+  const timeouts = {
+    requestTimeout: REQUEST_MILLISECONDS,
+    headersTimeout: REQUEST_MILLISECONDS,
+    keepAliveTimeout: IDLE_MILLISECONDS,
+  };
+  const listener: RequestListener = (request, response) => void answer(request, response);
+  const server = tls
+    ? createSecureServer({ ...timeouts, ...tls, handshakeTimeout: REQUEST_MILLISECONDS }, listener)
+    : createServer(timeouts, listener);
+  // Node does not count a connection as one until its TLS handshake is over, and would wait for it at a stop.
+  const connections = new Set<Duplex>();
+  server.on('connection', (socket: Duplex) => {
+    connections.add(socket);
+    socket.on('close', () => connections.delete(socket));
+  });
   try {
     await once(server.listen({ host, port, backlog: BACKLOG }), 'listening');
   } catch (error) {
@@ -37,16 +49,17 @@ export const listen: Platform['listen'] = async ({ host, port }, handler) => {
   return {
     port: (server.address() as AddressInfo).port,
     async close() {
-      server.close().closeAllConnections();
+      server.close();
+      for (const socket of connections) socket.destroy();
       await once(server, 'close');
     },
   };
 };
 
 /** The URL at which a listener is reached. For a listener on every address, it names `fallback`. */
-export function httpUrl(host: string, port: number, fallback = '127.0.0.1'): string {
+export function httpUrl(host: string, port: number, fallback = '127.0.0.1', scheme = 'http'): string {
   const name = host === '0.0.0.0' || host === '::' ? fallback : host;
-  return `http://${name.includes(':') ? `[${name}]` : name}:${port}`;
+  return `${scheme}://${name.includes(':') ? `[${name}]` : name}:${port}`;
 }
 
 /** Passes the origin of a web page only if it is served from the reader's own machine. For CORS. */

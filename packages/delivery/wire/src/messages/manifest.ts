@@ -105,6 +105,7 @@ export const manifestSchema = z.object({
   parts: z.array(partSchema).check(z.minLength(1)),
 });
 
+/** A picture, sound or subtitle track of a title. */
 export type Track = z.infer<typeof track>;
 
 /** One way to play a title. */

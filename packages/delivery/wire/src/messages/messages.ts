@@ -61,17 +61,31 @@ const SCHEMAS = {
     parts: z.array(partSchema),
     ended: z.boolean(),
   }),
+  /** A server's offer to send test packets: one burst of `count` for each IP packet size, smallest first. */
+  probe: z.object({
+    format: z.literal('rondo.probe/1'),
+    session: sessionSchema,
+    ttl: count,
+    /** The address that the server sees the request come from. */
+    client: label,
+    sizes: z.array(count).check(z.minLength(1)),
+    count,
+  }),
+  /** The answer of `GET /health`. */
+  health: z.object({ status: z.enum(['ok', 'failing']), problems: z.optional(z.array(z.string())) }),
   failure: z.object({ error: z.string(), retryAfter: z.optional(seconds) }),
 };
 
 /** The JSON bodies that a gateway and a server exchange. */
 export type Messages = { [Kind in keyof typeof SCHEMAS]: z.infer<(typeof SCHEMAS)[Kind]> };
-export type Session = z.infer<typeof sessionSchema>;
+
+/** One entry of a server's list of titles. */
 export type TitleSummary = z.infer<typeof titleSummary>;
 
 /** What a gateway has counted. */
 export type Report = z.infer<typeof report>;
 
+/** A report in which nothing has been counted. */
 export function emptyReport(): Report {
   const packets = { packets: 0, lostPackets: 0, recoveredPackets: 0 };
   return { multicastBytes: 0, repairBytes: 0, ...packets, hashFailures: 0, stalls: 0 };

@@ -1,5 +1,6 @@
 import type { Json } from '@rondocast/model';
 import type { Report } from './messages.js';
+import type { Session } from './session.js';
 
 /** Figures that are given for each title, and for the server as a whole. Counts run from the start. */
 export interface Traffic {
@@ -7,7 +8,9 @@ export interface Traffic {
   readonly viewers: number;
   /** Of those, the ones still in a queue. */
   readonly queued: number;
+  /** Viewers who have asked to watch. */
   readonly requests: number;
+  /** Those of them that were turned away. */
   readonly refused: number;
   /** Multicast groups that carry something now. */
   readonly channelsInUse: number;
@@ -29,22 +32,31 @@ export interface Traffic {
   readonly gateways: Report;
 }
 
+/** What `GET /status` says of one title. */
 export interface TitleStatus extends Traffic {
+  /** The name that gateways ask for. */
   readonly name: string;
+  /** The name of its protocol. */
   readonly protocol: string;
+  /** The protocol's options, as given or chosen. */
   readonly options: Readonly<Record<string, Json>>;
   /** A `draining` title was removed, and stays until its last viewer is done. */
   readonly state: 'on-demand' | 'periodic' | 'live' | 'draining';
   /** Seconds. */
   readonly length: number;
+  /** The size of all its files. */
   readonly bytes: number;
+  /** What another FLUTE receiver needs to hear it. Absent while the title is not open. */
+  readonly session?: Omit<Session, 'key' | 'run'>;
   /** The longest real wait in seconds, with a gateway's default margin. Null if requests may queue. */
   readonly wait: number | null;
 }
 
 /** A media file that cannot be served. */
 export interface Unserved {
+  /** Within the library's folder. */
   readonly path: string;
+  /** Why it cannot be served. */
   readonly cause: string;
   /** What would make it servable. */
   readonly remedy: string;
@@ -52,6 +64,7 @@ export interface Unserved {
 
 /** The body of `GET /status`. */
 export interface ServerStatus {
+  /** Names the version of this layout. */
   readonly format: 'rondo.status/1';
   /** Seconds. */
   readonly uptime: number;
@@ -59,6 +72,7 @@ export interface ServerStatus {
   readonly linkBitsPerSecond: number | null;
   /** Includes titles that have since been removed, and announcements. */
   readonly total: Traffic;
+  /** Those that are offered, and those that are draining. */
   readonly titles: readonly TitleStatus[];
   /** Media files of the library that cannot be served. */
   readonly unserved: readonly Unserved[];
