@@ -17,12 +17,28 @@ test.concurrent('it follows a way from no server to a sound one', () =>
     const { server, gateway } = await twoHosts(hub);
     expect(await doctor(gateway)).toMatchObject({ code: 1, http: failed(/TCP port 4750/) });
     await server.serve('--interface', 'eth0', '--encrypt', ...token);
-    expect(await doctor(gateway, '--token', 'wrong')).toMatchObject({ code: 1, http: ok, token: failed(/--token/) });
+    expect(await doctor(gateway, '--token', 'wrong')).toMatchObject({
+      code: 1,
+      http: ok,
+      token: failed(/--token/),
+    });
     await gateway.filter('udp dport 4750 drop');
-    expect(await doctor(gateway, ...token)).toMatchObject({ code: 1, token: ok, multicast: failed(/UDP port 4750/) });
+    expect(await doctor(gateway, ...token)).toMatchObject({
+      code: 1,
+      token: ok,
+      multicast: failed(/UDP port 4750/),
+    });
     await gateway.sh('nft flush ruleset');
     const sound = await doctor(gateway, ...token);
-    expect(sound).toMatchObject({ code: 0, http: ok, token: ok, server: ok, multicast: ok, loss: ok, mtu: ok });
+    expect(sound).toMatchObject({
+      code: 0,
+      http: ok,
+      token: ok,
+      server: ok,
+      multicast: ok,
+      loss: ok,
+      mtu: ok,
+    });
     const granted = Number(await gateway.sh('cat /proc/sys/net/core/rmem_max'));
     expect(sound).toMatchObject({ buffers: { verdict: granted < 2 ** 20 ? 'warning' : 'ok' } });
   }),
@@ -52,8 +68,13 @@ test.concurrent('it sees NAT', () =>
     await router.sh(`ip link add inside type veth peer name eth0 netns ${container.pid}
       ip addr add 10.79.0.1/24 dev inside; ip link set inside up; echo 1 >/proc/sys/net/ipv4/ip_forward
       nft 'table ip nat { chain out { type nat hook postrouting priority 100; oifname eth0 masquerade; }; }'`);
-    await container.sh('ip addr add 10.79.0.2/24 dev eth0; ip link set eth0 up; ip route add default via 10.79.0.1');
+    await container.sh(
+      'ip addr add 10.79.0.2/24 dev eth0; ip link set eth0 up; ip route add default via 10.79.0.1',
+    );
     await server.serve('--interface', 'eth0');
-    expect(await doctor(container)).toMatchObject({ code: 1, multicast: failed(/sees this machine as 10.77.0.3.*NAT/) });
+    expect(await doctor(container)).toMatchObject({
+      code: 1,
+      multicast: failed(/sees this machine as 10.77.0.3.*NAT/),
+    });
   }),
 );

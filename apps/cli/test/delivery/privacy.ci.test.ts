@@ -16,7 +16,9 @@ const certificate = (host: Namespace, name = '') =>
 /** Records every packet whole. The function that it gives ends that. */
 async function record(host: Namespace): Promise<() => Promise<Buffer>> {
   const file = join(host.folder, 'all.pcap');
-  const dumpcap = await host.start(['dumpcap', '-q', '-P', '-i', 'lo', '-B', '32', '-w', file]).printed(/File: /);
+  const dumpcap = await host
+    .start(['dumpcap', '-q', '-P', '-i', 'lo', '-B', '32', '-w', file])
+    .printed(/File: /);
   return () => dumpcap.stop('SIGINT').then(() => readFile(file));
 }
 
@@ -40,35 +42,42 @@ test.concurrent.each([
     const [film] = await Promise.all([shortFilm(host), certificate(host)]);
     const stop = await record(host);
     await host.serve('film', ...TERMS, ...TOKEN, ...flags);
-    const copy = await film.saved(host.save('copy', `${scheme}://127.0.0.1:4750`, ...TOKEN, '--ca', 'cert.pem'));
+    const copy = await film.saved(
+      host.save('copy', `${scheme}://127.0.0.1:4750`, ...TOKEN, '--ca', 'cert.pem'),
+    );
     const capture = await stop();
     expect(copy.multicastShare).toBeGreaterThan(0.9);
     expect(capture.length).toBeGreaterThan(film.bytes.length);
     if (isReadable) expect(shareFound(film.bytes, capture)).toBeGreaterThan(0.95);
     else expect(shareFound(film.bytes, capture)).toBe(0);
-    for (const text of ['open-sesame', 'FDT-Instance', 'rondo.update']) expect(capture.includes(text)).toBe(isReadable);
+    for (const text of ['open-sesame', 'FDT-Instance', 'rondo.update'])
+      expect(capture.includes(text)).toBe(isReadable);
   }),
 );
 
-test.concurrent('on a one-way link the key is given by hand, and a wrong or missing one gets a clear error', () =>
-  inNamespace(async (host) => {
-    const film = await shortFilm(host);
-    const server = await (await host.serve('film', ...TERMS, ...TOKEN, '--key', KEY)).printed(/rondo:\/\/.*--key KEY/);
-    const url = /rondo:\S+/.exec(server.stdout)?.[0] ?? '';
-    const watch = (...args: string[]) => host.rondo('watch', url, '--interface', 'lo', ...args);
-    const refused = [
-      [watch('--key', OTHER_KEY, '--port', '0'), /rondo: the key is wrong.*--key or RONDO_KEY\n$/],
-      [watch('--key', OTHER_KEY, '--output', 'wrong'), /rondo: the key is wrong.*--key or RONDO_KEY\n$/],
-      [watch('--output', 'none'), /rondo: the multicast is encrypted.*--key or RONDO_KEY\n$/],
-    ] as const;
-    expect((await film.saved(watch('--key', KEY, '--output', 'copy', '--json'))).multicastShare).toBe(1);
-    for (const [gateway, message] of refused) {
-      expect(await gateway.exited).toBe(2);
-      expect(gateway.stderr).toMatch(message);
-    }
-    expect(server.stdout + server.stderr).not.toContain(KEY);
-    expect(server.stderr).toContain('its key and some media go by plain HTTP');
-  }),
+test.concurrent(
+  'on a one-way link the key is given by hand, and a wrong or missing one gets a clear error',
+  () =>
+    inNamespace(async (host) => {
+      const film = await shortFilm(host);
+      const server = await (
+        await host.serve('film', ...TERMS, ...TOKEN, '--key', KEY)
+      ).printed(/rondo:\/\/.*--key KEY/);
+      const url = /rondo:\S+/.exec(server.stdout)?.[0] ?? '';
+      const watch = (...args: string[]) => host.rondo('watch', url, '--interface', 'lo', ...args);
+      const refused = [
+        [watch('--key', OTHER_KEY, '--port', '0'), /rondo: the key is wrong.*--key or RONDO_KEY\n$/],
+        [watch('--key', OTHER_KEY, '--output', 'wrong'), /rondo: the key is wrong.*--key or RONDO_KEY\n$/],
+        [watch('--output', 'none'), /rondo: the multicast is encrypted.*--key or RONDO_KEY\n$/],
+      ] as const;
+      expect((await film.saved(watch('--key', KEY, '--output', 'copy', '--json'))).multicastShare).toBe(1);
+      for (const [gateway, message] of refused) {
+        expect(await gateway.exited).toBe(2);
+        expect(gateway.stderr).toMatch(message);
+      }
+      expect(server.stdout + server.stderr).not.toContain(KEY);
+      expect(server.stderr).toContain('its key and some media go by plain HTTP');
+    }),
 );
 
 test.concurrent('each mistake with TLS gets one clear message', () =>
@@ -89,7 +98,10 @@ test.concurrent('each mistake with TLS gets one clear message', () =>
       [['serve', '--port', '0', '--encrypt'], /encryption needs --token/],
     ] as const) {
       const command = host.rondo(...args);
-      expect([await command.exited, command.stderr.trim().split('\n').at(-1)]).toEqual([2, expect.stringMatching(message)]);
+      expect([await command.exited, command.stderr.trim().split('\n').at(-1)]).toEqual([
+        2,
+        expect.stringMatching(message),
+      ]);
     }
   }),
 );

@@ -59,3 +59,24 @@ test('channels count up from the first group, and wrap', () => {
   const groups = [0, 255, 256].map((channel) => wire.groupOf({ group: '239.200.1.0' }, channel));
   expect(groups).toEqual(['239.200.1.0', '239.200.1.255', '239.200.1.0']);
 });
+
+test.each([
+  [{ group: '239.200.0.0' }, '239.200.0.0'],
+  [{ group: '232.1.0.0', source: '10.0.0.5' }, '10.0.0.5@232.1.0.0'],
+  [{ group: 'ff18::8001:0' }, '[ff18::8001:0]'],
+  [{ group: 'ff38::8100:0', source: 'fd00::5' }, '[fd00::5]@[ff38::8100:0]'],
+])('a one-way address holds %j', (place, text) => {
+  const url = wire.formatOneWayUrl({ ...place, port: 4750, key: generateKeyPairSync('ed25519').publicKey });
+  expect(url.slice(0, -44)).toBe(`rondo://${text}:4750`);
+  expect(wire.parseOneWayUrl(url)).toEqual({ ...place, port: 4750, key: expect.anything() });
+  expect(wire.isSourceSpecific(place.group)).toBe('source' in place);
+});
+
+test('a title with few groups wraps sooner, in IPv6 too, and its tracks count down', () => {
+  const session = { group: 'ff18::8001:f0', groups: 32 };
+  expect([wire.groupOf(session, 16), wire.groupOf(session, 32), wire.trackGroup(session, 0)]).toEqual([
+    'ff18::8001:100',
+    'ff18::8001:f0',
+    'ff18::8001:10f',
+  ]);
+});

@@ -1,83 +1,108 @@
-// Starts a server, holds a crowd of viewers against it, and prints samples of its status. Takes a title's folder.
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { Agent, request } from 'node:http';
+// Holds a crowd of gateways against a server, and prints what was seen. Takes a folder with plan.json, and their number.
 import { join } from 'node:path';
-import { json } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { createRandom } from '@rondocast/core';
-import { repositoryRoot } from '@rondocast/testing';
-import { emptyReport, type Manifest, type Messages, type ServerStatus, type Traffic } from '@rondocast/wire';
+import { demandAt } from '@rondocast/model';
+import {
+  Layout,
+  type Manifest,
+  offsetOf,
+  type ServerStatus,
+  systemPlatform,
+  trackGroup,
+} from '@rondocast/wire';
+import { withHabits } from '@rondocast/workload';
+import { type Counts, type Film, MockGateway, now } from './mock-gateway.js';
+import { capture, megabytes, processorSeconds, serve, SERVER } from './observe.js';
 
-export interface Sample extends Traffic {
+export interface Sample extends Counts {
   readonly seconds: number;
-  readonly residentBytes: number;
+  readonly viewers: number;
+  readonly megabytes: number;
+  /** Of the thread that answers HTTP. */
+  readonly processorSeconds: number;
 }
 
 export interface Held {
-  readonly samples: Sample[];
-  readonly failures: number;
+  /** Of the crowd alone, and then with a flood of other requests beside it. */
+  readonly calm: Sample[];
+  readonly flooded: Sample[];
+  readonly lateObjects: number;
+  /** The longest time without a packet on one channel of the broadcast, by a capture. */
+  readonly longestGap: number;
 }
 
-const [folder, viewers, channels] = process.argv.slice(2);
-const RAMP_SECONDS = 40;
-const HOLD_SECONDS = 180;
-const SAMPLE_SECONDS = 10;
-/** Viewers leave and are replaced, so that anything kept for each request would show. */
-const MEAN_STAY_SECONDS = 90;
-const VIEWERS_PER_ADDRESS = 20;
-const SERVER = 'http://127.0.0.1:4750';
+const SECONDS = { ramp: 60, calm: 120, flooded: 60, sample: 10 };
+const GATEWAYS_PER_ADDRESS = 20;
+/** More than any place in the crowd gets through. */
+const VIEWINGS_EACH = 8;
+/** Clients that ask for the metrics, which are dear to work out, as fast as they are answered. */
+const FLOODERS = 4;
 
-const terms = ['--protocol', 'cbhd', '--channels', channels, '--cache', join(folder, 'cache')];
-const cli = [...process.execArgv, join(repositoryRoot, 'apps/cli/src/main.ts')];
-const server = spawn(process.execPath, [...cli, 'serve', folder, ...terms], {
-  stdio: ['ignore', 'pipe', 'ignore'],
+const [folder, crowd] = [process.argv[2], Number(process.argv[3])];
+const get = async <Body>(path: string): Promise<Body> =>
+  (await (await fetch(`${SERVER}/${path}`)).json()) as Body;
+const pid = await serve(join(folder, 'plan.json'), '--cache', join(folder, 'cache'));
+const { id, parts } = await get<Manifest>('titles/film');
+await get('titles/broadcast');
+const [filmSession, broadcastSession] = (await get<ServerStatus>('status')).titles.flatMap(
+  ({ session }) => session ?? [],
+);
+
+const layout = new Layout(parts);
+const film: Film = { id, segmentSeconds: layout.longestPart, heardAt: new Float64Array(parts.length) };
+const group = { group: trackGroup(filmSession, 0), port: filmSession.port };
+await systemPlatform.join({ ...group, address: '127.0.0.1', bufferBytes: 2 ** 24 }, (datagram) => {
+  const offset = offsetOf(datagram);
+  if (offset !== undefined) film.heardAt[layout.filesIn(offset, offset + 1)[0].index] = now();
 });
-process.on('exit', () => server.kill()).on('SIGTERM', () => process.exit(1));
-await once(server.stdout, 'data');
 
-const { name, id, parts } = (await (await fetch(`${SERVER}/titles/title`)).json()) as Manifest;
-const random = createRandom(1);
-const now = (): number => performance.now() / 1000;
-let failures = 0;
+const starts = demandAt(new Array<number>(crowd * VIEWINGS_EACH).fill(0));
+const viewings = [...withHabits(starts, { habits: 'typical', lengths: [layout.length], seed: 1 }).arrivals];
+const counts: Counts = { requests: 0, failures: 0 };
 
-/** Speaks as a gateway does, on a connection of its own, but joins no group. */
-async function watch(number: number): Promise<void> {
-  const address = Math.floor(number / VIEWERS_PER_ADDRESS);
-  const agent = new Agent({ keepAlive: true, localAddress: `127.1.${address >> 7}.${(address & 127) + 1}` });
-  const post = (path: string, body: object): Promise<Messages['update']> =>
-    new Promise((resolve, reject) => {
-      const call = request(`${SERVER}/${path}`, { method: 'POST', agent }, (response) => {
-        if (response.statusCode === 204) resolve(response.resume() as never);
-        else if (Number(response.statusCode) < 300) resolve(json(response) as Promise<Messages['update']>);
-        else reject(new Error(`HTTP ${response.resume().statusCode}`));
-      });
-      call.on('error', reject).end(JSON.stringify(body));
-    });
-  await sleep((1000 * RAMP_SECONDS * number) / Number(viewers));
-  for (const report = emptyReport(); ;) {
-    try {
-      const leaveAt = now() + random.exponential(1 / MEAN_STAY_SECONDS);
-      const { viewer, revision } = await post(`titles/${name}/viewers`, { id, parts: parts.length });
-      while (now() < leaveAt)
-        await post(`viewers/${viewer}`, { revision, parts: parts.length, ended: true, report });
-      await post(`viewers/${viewer}/leave`, { report, complete: false });
-    } catch {
-      failures++;
-      await sleep(1000);
+/** Keeps one place in the crowd filled: a viewer who leaves is replaced at once. */
+async function fill(place: number): Promise<void> {
+  const host = Math.floor(place / GATEWAYS_PER_ADDRESS);
+  await sleep((1000 * SECONDS.ramp * place) / crowd);
+  for (let viewing = viewings.pop(); viewing; viewing = viewings.pop()) {
+    const gateway = new MockGateway(film, `127.1.${host >> 7}.${(host & 127) + 1}`, counts);
+    let [time, position]: [number, number | undefined] = [0, viewing.from ?? 0];
+    for (const action of viewing.actions ?? []) {
+      if (position !== undefined) await gateway.play(position, action.time - time);
+      else await gateway.rest().then(() => sleep(1000 * (action.time - time)));
+      [time, position] = [action.time, action.kind === 'play' ? action.position : undefined];
     }
+    if (position !== undefined) await gateway.play(position, layout.length - position);
+    await gateway.rest();
+    gateway.close();
   }
 }
 
-for (let number = 0; number < Number(viewers); number++) void watch(number);
-await sleep(RAMP_SECONDS * 1000);
-const samples: Sample[] = [];
-for (const end = now() + HOLD_SECONDS; now() < end;) {
-  await sleep(SAMPLE_SECONDS * 1000);
-  const { uptime, total } = (await (await fetch(`${SERVER}/status`)).json()) as ServerStatus;
-  const resident = /^process_resident_memory_bytes (\d+)/m.exec(
-    await (await fetch(`${SERVER}/metrics`)).text(),
-  );
-  samples.push({ ...total, seconds: uptime, residentBytes: Number(resident?.[1]) });
+async function sample(seconds: number): Promise<Sample[]> {
+  const samples: Sample[] = [];
+  for (let taken = 0; taken <= seconds / SECONDS.sample; taken++) {
+    if (taken > 0) await sleep(1000 * SECONDS.sample);
+    const { viewers } = (await get<ServerStatus>('status')).total;
+    const usage = { megabytes: megabytes(pid, 'VmRSS'), processorSeconds: processorSeconds(pid, pid) };
+    samples.push({ ...counts, ...usage, viewers, seconds: now() });
+  }
+  return samples;
 }
-process.stdout.write(JSON.stringify({ samples, failures } satisfies Held), () => process.exit());
+
+const stop = await capture(join(folder, 'broadcast.pcap'), `dst host ${broadcastSession.group}`);
+for (let place = 0; place < crowd; place++) void fill(place);
+await sleep(1000 * SECONDS.ramp);
+const calm = await sample(SECONDS.calm);
+const floodEnd = now() + SECONDS.flooded;
+for (let count = 0; count < FLOODERS; count++) {
+  void (async () => {
+    while (now() < floodEnd) await (await fetch(`${SERVER}/metrics`)).text();
+  })();
+}
+const flooded = await sample(SECONDS.flooded);
+const { lateObjects } = (await get<ServerStatus>('status')).total;
+const times = (await stop()).map(({ time }) => time);
+const longestGap = times.slice(1).reduce((most, time, before) => Math.max(most, time - times[before]), 0);
+process.stdout.write(JSON.stringify({ calm, flooded, lateObjects, longestGap } satisfies Held), () =>
+  process.exit(),
+);

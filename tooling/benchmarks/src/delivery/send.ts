@@ -1,86 +1,62 @@
-// Sends for some seconds, and prints what that took: `bare`, or `server FOLDER CHANNELS FEC`.
-import { createSocket } from 'node:dgram';
-import { once } from 'node:events';
+// Has the server broadcast a title for some seconds, and prints what that took. Takes a `Trial` as JSON.
+import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
-import { setImmediate, setTimeout as sleep } from 'node:timers/promises';
-import { broadcastScheduler, carousel, defineProtocol, type Protocol } from '@rondocast/model';
-import { openTitle, startServer } from '@rondocast/server';
-import { peakMegabytes } from '../figure.js';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { capture, type Captured, loopbackBytes, megabytes, processorSeconds, serve } from './observe.js';
 
-const WARM_UP_SECONDS = 3;
-const SECONDS = 8;
+const WARM_UP_SECONDS = 6;
+const SECONDS = 10;
+const CAPTURE_SECONDS = 4;
+/** Packets that are closer than this belong to one burst. */
+const GAP_SECONDS = 0.000_2;
+/** What the interface counts beside each 1,400 bytes of the title, at most: FLUTE, UDP, IP and Ethernet headers. */
+const HEADER_BYTES = 86;
+const CIPHER_BYTES = 36;
+
+export interface Trial {
+  readonly folder: string;
+  readonly channels: number;
+  readonly fec: number;
+  readonly encrypt?: boolean;
+  /** The kernel cuts batches into packets itself, as it must for a network card that cannot. */
+  readonly cutInSoftware?: boolean;
+}
 
 export interface Sent {
-  /** Bytes of payload for each second of processor time. */
+  /** Bytes of the title for each second of processor time, of all the server's threads. */
   readonly bytesPerCpuSecond: number;
   readonly peakMegabytes: number;
+  /** How long the bursts would last at the mean rate, in seconds, shortest first. */
+  readonly bursts: number[];
 }
 
-async function measure(bytesSoFar: () => number): Promise<Sent> {
-  await sleep(WARM_UP_SECONDS * 1000);
-  const [before, cpu] = [bytesSoFar(), process.cpuUsage()];
-  await sleep(SECONDS * 1000);
-  const { user, system } = process.cpuUsage(cpu);
-  return {
-    bytesPerCpuSecond: (bytesSoFar() - before) / ((user + system) / 1e6),
-    peakMegabytes: peakMegabytes(),
-  };
-}
-
-/** The fastest plain loop: one buffer, a connected socket and no callbacks. */
-async function bare(): Promise<Sent> {
-  const socket = createSocket('udp4');
-  await once(socket.bind(0, '127.0.0.1'), 'listening');
-  socket.setMulticastInterface('127.0.0.1');
-  socket.connect(4750, '239.200.0.0');
-  await once(socket, 'connect');
-  const payload = Buffer.alloc(1400);
-  let bytes = 0;
-  let result: Sent | undefined;
-  void measure(() => bytes).then((sent) => (result = sent));
-  for (; !result; await setImmediate()) {
-    for (let count = 0; count < 100; count++, bytes += payload.length) socket.send(payload);
-  }
-  socket.close();
-  return result;
-}
-
-/** Loops an equal share of the title on each channel, whether or not anyone listens. */
-function loops(channels: number): Protocol {
-  const tune = (time: number): { play: number; listens: [] } => ({ play: time, listens: [] });
-  return defineProtocol({
-    name: 'loops',
-    summary: 'Keeps the sender busy',
-    options: {},
-    design({ video }) {
-      const end = video.length / channels;
-      const turns = (channel: number): ReturnType<typeof carousel> =>
-        carousel({ channel, start: 0, end, from: channel * end, to: (channel + 1) * end });
-      return {
-        options: {},
-        guarantees: {},
-        tune,
-        createScheduler: (output) =>
-          broadcastScheduler(
-            output,
-            Array.from({ length: channels }, (_, n) => turns(n)),
-            tune,
-          ),
-      };
-    },
+function burstsOf(packets: readonly Captured[]): number[] {
+  const sizes: number[] = [];
+  packets.forEach(({ time, bytes }, index) => {
+    if (index > 0 && time - packets[index - 1].time < GAP_SECONDS) sizes[sizes.length - 1] += bytes;
+    else sizes.push(bytes);
   });
+  const rate =
+    sizes.reduce((sum, bytes) => sum + bytes) / (packets[packets.length - 1].time - packets[0].time);
+  return sizes.map((bytes) => bytes / rate).sort((a, b) => a - b);
 }
 
-async function served(folder: string, channels: number, fec: number): Promise<Sent> {
-  const cache = join(folder, 'cache');
-  const title = await openTitle(folder, { cache });
-  const server = await startServer({ fec, cache });
-  server.add(title, { protocol: loops(channels) });
-  // Only what really left counts, less its headers and parity.
-  const sent = await measure(() => server.status().total.multicastBytes / (1 + fec) / (1 + 72 / 1400));
-  await server.close();
-  return sent;
-}
+const { folder, channels, fec, encrypt, cutInSoftware } = JSON.parse(process.argv[2]) as Trial;
+if (cutInSoftware) execFileSync('ip', ['link', 'set', 'lo', 'gso_max_segs', '1']);
+const terms = ['--protocol', 'staggered', '--channels', `${channels}`, '--fec', `${100 * fec}`];
+const privacy = encrypt ? ['--encrypt', '--token', 'benchmark'] : [];
+const pid = await serve(folder, ...terms, ...privacy, '--cache', join(folder, 'cache'));
 
-const [mode, folder, channels, fec] = process.argv.slice(2);
-console.log(JSON.stringify(await (mode === 'bare' ? bare() : served(folder, Number(channels), Number(fec)))));
+await sleep(1000 * WARM_UP_SECONDS);
+const before = { bytes: loopbackBytes(), seconds: processorSeconds(pid) };
+await sleep(1000 * SECONDS);
+const titleShare = 1400 / (1400 + HEADER_BYTES + (encrypt ? CIPHER_BYTES : 0)) / (1 + fec);
+const bytesPerCpuSecond =
+  (titleShare * (loopbackBytes() - before.bytes)) / (processorSeconds(pid) - before.seconds);
+const peakMegabytes = megabytes(pid, 'VmHWM');
+
+// A capture makes sending dearer, so it comes afterwards.
+const stop = await capture(join(folder, 'sent.pcap'), 'udp');
+await sleep(1000 * CAPTURE_SECONDS);
+const sent: Sent = { bytesPerCpuSecond, peakMegabytes, bursts: burstsOf(await stop()) };
+process.stdout.write(JSON.stringify(sent), () => process.exit());

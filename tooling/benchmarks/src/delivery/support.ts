@@ -4,7 +4,6 @@ import { mkdir, truncate, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-const SEGMENT_SECONDS = 2;
 const LONGEST_MILLISECONDS = 600_000;
 
 /** Runs a command in a network namespace of its own, so that no packet leaves it, and reads its JSON. */
@@ -27,13 +26,18 @@ export function script(name: string): string[] {
 }
 
 /** Writes a synthetic HLS title of zeros, in sparse files. */
-export async function blankTitle(folder: string, seconds: number, bitsPerSecond: number): Promise<string> {
+export async function blankTitle(
+  folder: string,
+  seconds: number,
+  bitsPerSecond: number,
+  segmentSeconds = 2,
+): Promise<string> {
   await mkdir(folder, { recursive: true });
   const lines = ['#EXTM3U'];
-  for (let index = 0; index < seconds / SEGMENT_SECONDS; index++) {
+  for (let index = 0; index < seconds / segmentSeconds; index++) {
     await writeFile(join(folder, `${index}.ts`), '');
-    await truncate(join(folder, `${index}.ts`), (bitsPerSecond * SEGMENT_SECONDS) / 8);
-    lines.push(`#EXTINF:${SEGMENT_SECONDS},`, `${index}.ts`);
+    await truncate(join(folder, `${index}.ts`), (bitsPerSecond * segmentSeconds) / 8);
+    lines.push(`#EXTINF:${segmentSeconds},`, `${index}.ts`);
   }
   await writeFile(join(folder, 'index.m3u8'), [...lines, '#EXT-X-ENDLIST'].join('\n'));
   return folder;

@@ -1,41 +1,71 @@
-// 10,000 viewers against one server for three minutes, coming and going. It needs root and an idle machine.
+// 10,000 gateways with typical habits against one server for four minutes. It needs root and an idle machine.
+import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { inScratchFolder } from '@rondocast/testing';
 import type { Held, Sample } from '../delivery/hold-crowd.js';
 import { blankTitle, isolated, script } from '../delivery/support.js';
 import type { Figure } from '../figure.js';
 
-const VIEWERS = 10_000;
-const CHANNELS = 6;
-const BITS_PER_SECOND = 2e6;
-/** One full channel on the wire, with the overhead that docs/delivery.md states. */
-const CHANNEL_BITS_PER_SECOND = BITS_PER_SECOND * 1.154 + 30e3;
+const GATEWAYS = 10_000;
+/** The film is thin, so that the machine which plays 10,000 gateways is busy with their requests and not their bytes. */
+const FILM = { seconds: 5400, bitsPerSecond: 64e3, segmentSeconds: 6 };
+/** A periodic broadcast runs beside it, because each of its packets has a fixed time to be late for. */
+const BROADCAST = { seconds: 300, bitsPerSecond: 4e6, channels: 6 };
 
-const highest = (samples: Sample[]): number => Math.max(...samples.map(({ residentBytes }) => residentBytes));
+const highest = (samples: Sample[]): number => Math.max(...samples.map(({ megabytes }) => megabytes));
+
+function perSecond(samples: Sample[], key: 'requests' | 'processorSeconds'): number {
+  const [first, last] = [samples[0], samples[samples.length - 1]];
+  return (last[key] - first[key]) / (last.seconds - first.seconds);
+}
 
 export function run(): Promise<Figure[]> {
   return inScratchFolder(async (folder) => {
-    const title = await blankTitle(join(folder, 'title'), 300, BITS_PER_SECOND);
-    const args = [title, String(VIEWERS), String(CHANNELS)];
-    const { samples, failures } = await isolated<Held>(...script('hold-crowd.ts'), ...args);
-    const { requests, lateObjects } = samples[samples.length - 1];
-    const channels = samples.slice(1).map(({ multicastBytes, seconds }, before) => {
-      const bits = 8 * (multicastBytes - samples[before].multicastBytes);
-      return bits / (seconds - samples[before].seconds) / CHANNEL_BITS_PER_SECOND;
-    });
-    const half = samples.length >> 1;
-    const growth = highest(samples.slice(half)) / highest(samples.slice(0, half));
+    await blankTitle(join(folder, 'film'), FILM.seconds, FILM.bitsPerSecond, FILM.segmentSeconds);
+    await blankTitle(join(folder, 'broadcast'), BROADCAST.seconds, BROADCAST.bitsPerSecond);
+    const titles = [
+      { name: 'film', path: 'film', protocol: 'deadline' },
+      {
+        name: 'broadcast',
+        path: 'broadcast',
+        protocol: 'staggered',
+        options: { channels: BROADCAST.channels },
+      },
+    ];
+    await writeFile(join(folder, 'plan.json'), JSON.stringify({ format: 'rondo.catalog/1', titles }));
+    const { calm, flooded, lateObjects, longestGap } = await isolated<Held>(
+      ...script('hold-crowd.ts'),
+      folder,
+      `${GATEWAYS}`,
+    );
+    if (process.env.SHOW) console.error(calm, flooded);
+    const all = [...calm, ...flooded];
+    const half = all.length >> 1;
+    const growth = highest(all.slice(half)) / highest(all.slice(0, half));
     return [
       {
-        name: 'fewest viewers held',
-        value: Math.min(...samples.map(({ viewers }) => viewers)),
+        name: 'fewest playing at once',
+        value: Math.min(...all.map(({ viewers }) => viewers)),
         unit: 'viewers',
       },
-      { name: 'requests to watch', value: requests, unit: 'requests' },
-      { name: 'failed HTTP requests', value: failures, unit: 'requests', target: { atMost: 0 } },
+      { name: "gateways' requests", value: perSecond(calm, 'requests'), unit: 'a second' },
+      { name: 'the same during the flood', value: perSecond(flooded, 'requests'), unit: 'a second' },
+      {
+        name: 'failed requests',
+        value: all[all.length - 1].failures,
+        unit: 'requests',
+        target: { atMost: 0 },
+      },
+      { name: 'HTTP thread busy', value: 100 * perSecond(calm, 'processorSeconds'), unit: '%' },
+      { name: 'the same during the flood', value: 100 * perSecond(flooded, 'processorSeconds'), unit: '%' },
       { name: 'late objects', value: lateObjects, unit: 'objects', target: { atMost: 0 } },
-      { name: 'busiest 10 s', value: Math.max(...channels), unit: 'channels', target: { atMost: CHANNELS } },
-      { name: 'resident memory', value: highest(samples) / 1e6, unit: 'MB' },
+      {
+        name: 'longest gap in a broadcast channel',
+        value: 1000 * longestGap,
+        unit: 'ms',
+        target: { atMost: 250 },
+      },
+      { name: 'resident memory', value: highest(all), unit: 'MB' },
       { name: 'memory, second half over first', value: growth, unit: '×', target: { atMost: 1.1 } },
     ];
   });

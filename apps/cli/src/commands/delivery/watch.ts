@@ -6,7 +6,16 @@ import { count, duration, positive, size } from '../../flags/values.js';
 import { notify, print, printJson } from '../../output/print.js';
 import { withProgress } from '../../output/progress.js';
 import { fields } from '../../output/table.js';
-import { addServiceFlags, logOf, type ServiceFlags, tokenFlag, untilStopped } from './service.js';
+import {
+  addServiceFlags,
+  caFlag,
+  keyFlag,
+  logOf,
+  readPem,
+  type ServiceFlags,
+  tokenFlag,
+  untilStopped,
+} from './service.js';
 import { playerTokenFlag, serverTokens } from './tokens.js';
 
 interface Options extends ServiceFlags, GatewayOptions {
@@ -94,13 +103,18 @@ export const watch: Register = (program, { protocols }) => {
   const command = program
     .command('watch')
     .description("receive a server's multicast, and feed it to any player or save it")
-    .argument('<url...>', 'each server, as "rondo serve" printed it: http://, or rondo:// on a one-way link')
+    .argument(
+      '<url...>',
+      'each server, as "rondo serve" printed it: http(s)://, or rondo:// on a one-way link',
+    )
     .option('--title <name>', 'needed with --output if there are several')
     .option('--output <folder>', 'save one title as an HLS folder, then exit')
     .option('--port <n>', 'for players; 0 takes any free one (default: 4751)', count)
     .option('--host <address>', 'listen for players on this IPv4 or IPv6 address (default: 127.0.0.1)')
     .option('--interface <name>', 'where multicast arrives (default: the interface towards the server)')
     .addOption(tokenFlag("the servers' bearer token; or repeat it, once for each server").argParser(repeated))
+    .addOption(caFlag())
+    .addOption(keyFlag('the key of an encrypted one-way link'))
     .addOption(playerTokenFlag('players must show this token'))
     .option('--allow-origin <origin>', 'let web pages from here use the gateway; may be repeated', repeated)
     .option('--margin <duration>', 'time kept in hand for late packets and repair (default: 2s)', duration)
@@ -121,10 +135,19 @@ export const watch: Register = (program, { protocols }) => {
   addServiceFlags(command, 'print the addresses, or the result of --output, as one JSON object');
 
   command.action((urls: string[], { token = [], allowOrigin, ...flags }: Flags) =>
-    untilStopped((signal) => {
+    untilStopped(async (signal) => {
+      const ca = flags.ca === undefined ? undefined : await readPem(flags.ca);
       const given = command.getOptionValueSource('token') === 'cli' ? token : [];
       const tokens = serverTokens(urls.length, given, process.env);
-      const options = { ...flags, tokens, allowOrigins: allowOrigin, protocols, signal, log: logOf(flags) };
+      const options = {
+        ...flags,
+        ca,
+        tokens,
+        allowOrigins: allowOrigin,
+        protocols,
+        signal,
+        log: logOf(flags),
+      };
       return flags.output === undefined
         ? relay(urls, options)
         : save(urls, { ...options, output: flags.output });

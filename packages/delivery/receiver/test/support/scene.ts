@@ -134,6 +134,7 @@ export class Scene {
   async gateway({
     buffer,
     bufferSize,
+    token,
     url = SERVER,
     ...host
   }: HostOptions & GatewayOptions & { url?: string } = {}) {
@@ -145,6 +146,7 @@ export class Scene {
       log: this.log,
       buffer: buffer ?? join(this.folder, `.buffer${number || ''}`),
       bufferSize,
+      token,
     });
     this.closers.unshift(() => gateway.close());
     const player = this.link.host();
