@@ -11,6 +11,7 @@ export const MAX_IDENTIFIER = 2 ** 32 - 1;
 /** Packets are views of slabs of about this size, since a buffer for each would cost more than filling it. */
 const SLAB_BYTES = 64 * 1024;
 
+/** An object to send, and how to cut it. */
 export interface OutgoingObject extends Coding {
   /** From 0 to 2³² − 1. */
   readonly tsi: number;
@@ -20,6 +21,8 @@ export interface OutgoingObject extends Coding {
   readonly bytes: Uint8Array;
   /** An LCT header extension of your own, whole, to end each packet's header. `objectCost` does not count it. */
   readonly extension?: Uint8Array;
+  /** Gives the memory for a packet of `length` bytes, as it is taken. A fast sender can reuse its own. Default: new. */
+  readonly allocate?: (length: number) => Uint8Array;
 }
 
 /**
@@ -27,27 +30,39 @@ export interface OutgoingObject extends Coding {
  * carries the FTI, and stays valid after the next is taken. Call again for another pass.
  */
 export function objectPackets(object: OutgoingObject): Generator<Uint8Array, void, void> {
-  const { tsi, toi, bytes, extension } = object;
+  const { tsi, toi, bytes, extension, allocate } = object;
   checkWhole('tsi', tsi, 0, MAX_IDENTIFIER);
   checkWhole('toi', toi, 1, MAX_IDENTIFIER);
   const fti = ftiOf(bytes.length, object);
   const header = buildHeader(tsi, toi, fti);
-  return packetize(extension ? extendHeader(header, extension) : header, fti, bytes);
+  return packetize(extension ? extendHeader(header, extension) : header, fti, bytes, allocate);
+}
+
+/** Hands out new memory for packets that come to about `totalBytes` together. */
+function slabs(totalBytes: number): (length: number) => Uint8Array {
+  let slab = new ArrayBuffer(0);
+  let used = 0;
+  return (length) => {
+    if (used + length > slab.byteLength) {
+      slab = new ArrayBuffer(Math.max(length, Math.min(SLAB_BYTES, totalBytes)));
+      used = 0;
+    }
+    used += length;
+    return new Uint8Array(slab, used - length, length);
+  };
 }
 
 export function* packetize(
   header: Uint8Array,
   fti: Fti,
   object: Uint8Array,
+  allocate = slabs(2 * (header.length + object.length)),
 ): Generator<Uint8Array, void, void> {
   if (object.length === 0) yield header;
   // A Node Buffer's own subarray is slower than that of a plain view.
   const bytes = new Uint8Array(object.buffer, object.byteOffset, object.length);
   const { encodingId, symbolSize } = fti;
   const partition = new Partition(fti);
-  const stride = header.length + symbolSize;
-  let slab = new ArrayBuffer(0);
-  let used = 0;
   for (let block = 0; block < partition.blockCount; block++) {
     const start = partition.startOf(block) * symbolSize;
     const sourceCount = partition.sizeOf(block);
@@ -57,12 +72,7 @@ export function* packetize(
       if (id < sourceCount)
         symbols.push(bytes.subarray(start + id * symbolSize, start + (id + 1) * symbolSize));
       else if (id === sourceCount) symbols.push(...parityFor(symbols, count - sourceCount, symbolSize));
-      if (used === slab.byteLength) {
-        slab = new ArrayBuffer(Math.min(count - id, Math.ceil(SLAB_BYTES / stride)) * stride);
-        used = 0;
-      }
-      const packet = new Uint8Array(slab, used, header.length + symbols[id].length);
-      used += stride;
+      const packet = allocate(header.length + symbols[id].length);
       writePayloadId(header, encodingId, block, id);
       packet.set(header);
       packet.set(symbols[id], header.length);

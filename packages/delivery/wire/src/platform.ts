@@ -22,6 +22,8 @@ export interface Outlet {
   send(datagram: Uint8Array, to: Destination): void;
   /** Sends several datagrams back to back. It is present only where that may cost less than sending each. */
   sendBatch?(datagrams: readonly Uint8Array[], to: Destination): void;
+  /** Whether it has let go of all that it was given, so that the memory may be used again. Default: never. */
+  isDrained?(): boolean;
   /** Sends nothing more. */
   close(): void;
 }

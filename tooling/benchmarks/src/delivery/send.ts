@@ -1,10 +1,11 @@
 // Has the server broadcast a title for some seconds, and prints what that took. Takes a `Trial` as JSON.
 import { execFileSync } from 'node:child_process';
-import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { capture, type Captured, loopbackBytes, megabytes, processorSeconds, serve } from './observe.js';
 
-const WARM_UP_SECONDS = 6;
+/** Of each title. */
+const CHANNELS = 5;
+const WARM_UP_SECONDS = 10;
 const SECONDS = 10;
 const CAPTURE_SECONDS = 4;
 /** Packets that are closer than this belong to one burst. */
@@ -14,8 +15,8 @@ const HEADER_BYTES = 86;
 const CIPHER_BYTES = 36;
 
 export interface Trial {
+  /** A title, or a folder of them. */
   readonly folder: string;
-  readonly channels: number;
   readonly fec: number;
   readonly encrypt?: boolean;
   /** The kernel cuts batches into packets itself, as it must for a network card that cannot. */
@@ -41,11 +42,11 @@ function burstsOf(packets: readonly Captured[]): number[] {
   return sizes.map((bytes) => bytes / rate).sort((a, b) => a - b);
 }
 
-const { folder, channels, fec, encrypt, cutInSoftware } = JSON.parse(process.argv[2]) as Trial;
+const { folder, fec, encrypt, cutInSoftware } = JSON.parse(process.argv[2]) as Trial;
 if (cutInSoftware) execFileSync('ip', ['link', 'set', 'lo', 'gso_max_segs', '1']);
-const terms = ['--protocol', 'staggered', '--channels', `${channels}`, '--fec', `${100 * fec}`];
+const terms = ['--protocol', 'fast', '--channels', `${CHANNELS}`, '--fec', `${100 * fec}`];
 const privacy = encrypt ? ['--encrypt', '--token', 'benchmark'] : [];
-const pid = await serve(folder, ...terms, ...privacy, '--cache', join(folder, 'cache'));
+const pid = await serve(folder, ...terms, ...privacy, '--cache', `${folder}.cache`);
 
 await sleep(1000 * WARM_UP_SECONDS);
 const before = { bytes: loopbackBytes(), seconds: processorSeconds(pid) };
@@ -56,7 +57,7 @@ const bytesPerCpuSecond =
 const peakMegabytes = megabytes(pid, 'VmHWM');
 
 // A capture makes sending dearer, so it comes afterwards.
-const stop = await capture(join(folder, 'sent.pcap'), 'udp');
+const stop = await capture(`${folder}.pcap`, 'udp');
 await sleep(1000 * CAPTURE_SECONDS);
 const sent: Sent = { bytesPerCpuSecond, peakMegabytes, bursts: burstsOf(await stop()) };
 process.stdout.write(JSON.stringify(sent), () => process.exit());

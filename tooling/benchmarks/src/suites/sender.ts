@@ -25,7 +25,9 @@ const rate = (name: string, bytesPerCpuSecond: number): Figure => {
 
 export function run(): Promise<Figure[]> {
   return inScratchFolder(async (scratch) => {
-    const dense = { folder: await blankTitle(join(scratch, 'dense'), 120, 20e6), channels: 20 };
+    // Twenty channels of 20 Mb/s.
+    const dense = { folder: join(scratch, 'dense') };
+    for (const name of 'abcd') await blankTitle(join(dense.folder, name), 120, 20e6);
     const plain = await send({ ...dense, fec: 0 });
     const cut = await send({ ...dense, fec: 0, cutInSoftware: true });
     const coded = await send({ ...dense, fec: 0.1 });
@@ -35,7 +37,7 @@ export function run(): Promise<Figure[]> {
     const udpcast = UDPCAST_BYTES / (await isolated<number>('python3', '-c', UDPCAST, file));
 
     const sized = async (name: string, seconds: number): Promise<Sent> =>
-      send({ folder: await blankTitle(join(scratch, name), seconds, 4e6), channels: 6, fec: 0.1 });
+      send({ folder: await blankTitle(join(scratch, name), seconds, 4e6), fec: 0.1 });
     const [small, large] = [await sized('small', 72), await sized('large', 7200)];
     const overUdpcast = (name: string, { bytesPerCpuSecond }: Sent): Figure => {
       return { name, value: bytesPerCpuSecond / udpcast, unit: '×', target: { atLeast: 1.2 } };
@@ -56,7 +58,7 @@ export function run(): Promise<Figure[]> {
         value: (100 * plain.bursts.filter((seconds) => seconds > 0.001).length) / plain.bursts.length,
         unit: '%',
       },
-      longestBurst('longest burst at 24 Mb/s', small),
+      longestBurst('longest burst at 23 Mb/s', small),
       { name: 'peak memory, 36 MB title', value: small.peakMegabytes, unit: 'MB' },
       {
         name: 'peak memory, 3.6 GB title over 36 MB title',

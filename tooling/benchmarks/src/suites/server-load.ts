@@ -28,7 +28,7 @@ export function run(): Promise<Figure[]> {
       {
         name: 'broadcast',
         path: 'broadcast',
-        protocol: 'staggered',
+        protocol: 'fast',
         options: { channels: BROADCAST.channels },
       },
     ];

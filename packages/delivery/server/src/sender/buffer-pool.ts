@@ -1,6 +1,9 @@
 const MOST_SPARE_BYTES = 2 ** 26;
 
-/** An object's bytes live long enough to reach the old heap, where freeing them takes a full collection. */
+/**
+ * Memory for the bytes of objects. It is shared between the threads and reused, because making it anew, or moving it
+ * from one thread to the other, keeps both garbage collectors busy for nearly as long as sending takes.
+ */
 export class BufferPool {
   /** By their size, which is a power of two. */
   readonly #spare = new Map<number, ArrayBufferLike[]>();
@@ -11,7 +14,7 @@ export class BufferPool {
     const size = 2 ** Math.ceil(Math.log2(length));
     const spare = this.#spare.get(size)?.pop();
     if (spare) this.#spareBytes -= size;
-    return new Uint8Array(spare ?? new ArrayBuffer(size), 0, length);
+    return new Uint8Array(spare ?? new SharedArrayBuffer(size), 0, length);
   }
 
   give({ buffer }: Uint8Array): void {

@@ -90,10 +90,10 @@ export class Emitter {
     const { tsi, port } = this.#session;
     const location = `rondo:${this.#title.heading.id.slice(0, 16)}/${offset}`;
     const content = { tsi, toi: (this.#toi = nextToi(this.#toi)), location, offset, bytes };
-    const { length } = bytes;
     this.#onAir.add(object);
     await this.#context.sender.send({ content, to: { group, port }, start, end }, this.#meter);
     this.#onAir.delete(object);
-    if (!this.#isClosed) this.#meter.add('mediaBytes', length);
+    this.#context.sender.buffers.give(bytes);
+    if (!this.#isClosed) this.#meter.add('mediaBytes', bytes.length);
   }
 }

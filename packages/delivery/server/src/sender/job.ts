@@ -30,8 +30,6 @@ export interface Progress {
   /** It is said only once. */
   hasBecomeLate: boolean;
   isDone: boolean;
-  /** Once it is done, the bytes of its object, to be filled again. */
-  spent?: Uint8Array;
 }
 
 /** What a sender is made from. */
@@ -55,12 +53,7 @@ export interface SenderEvents {
 
 /** Turns jobs into packets on the wire, on this thread or another. */
 export interface Engine {
-  /** The bytes of a job's object belong to the engine until it reports them as spent. */
+  /** The bytes of a job's object belong to the engine until it reports the job as done. */
   order(order: Order): void;
   close(): Promise<void>;
-}
-
-/** The memory that goes with a message, so that an object's bytes are moved between threads and not copied. */
-export function memoryOf(bytes: Uint8Array | undefined): ArrayBuffer[] {
-  return bytes ? [bytes.buffer as ArrayBuffer] : [];
 }

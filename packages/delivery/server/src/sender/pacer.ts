@@ -11,6 +11,7 @@ import {
   type SenderEvents,
   type SenderSetup,
 } from './job.js';
+import { packetMemory } from './packet-memory.js';
 import { packetsOf } from './packetizer.js';
 
 /** More packets in one send save little, and 44 is all that the kernel takes. */
@@ -47,6 +48,7 @@ export class Pacer {
   readonly #cap: Cap;
   readonly #encrypter: Encrypter | undefined;
   readonly #largestBatch: number;
+  readonly #allocate: (length: number) => Uint8Array;
   /** Of all flows that have started. */
   #packetsPerSecond = 0;
   /** A job is done, and nobody has been told. */
@@ -55,6 +57,7 @@ export class Pacer {
   constructor(outlet: Outlet, setup: SenderSetup) {
     this.#outlet = outlet;
     this.#setup = setup;
+    this.#allocate = packetMemory(outlet);
     this.#cap = new Cap(...setup.cap);
     this.#encrypter = setup.key === undefined ? undefined : new Encrypter(setup.key);
     const fitting = Math.floor(this.#cap.burstBytes / 3 / fullPacketBytes(setup.coding));
@@ -78,7 +81,7 @@ export class Pacer {
     if (old) this.#finish(old);
     if (!job) return;
     const { content, start, end } = job;
-    const packets = 'bytes' in content ? packetsOf(content, this.#setup.coding) : content;
+    const packets = 'bytes' in content ? packetsOf(content, this.#setup.coding, this.#allocate) : content;
     const flow: Flow = {
       id,
       job,
@@ -114,6 +117,8 @@ export class Pacer {
       const bytes = flow.batch.reduce((sum, { length }) => sum + length + wrapperBytes, 0);
       const delay = this.#cap.take(bytes, now);
       if (delay > 0) {
+        // Other packets may be made in the same memory before these get their turn.
+        flow.batch = flow.batch.map((packet) => packet.slice());
         this.#cap.packetWaits = true;
         return delay;
       }
@@ -166,12 +171,9 @@ export class Pacer {
   }
 
   #finish(flow: Flow): void {
-    const { content } = flow.job;
     this.#flows.delete(flow.id);
     if (flow.isStarted) this.#packetsPerSecond -= flow.packetsPerSecond;
-    const progress = this.#progressOf(flow);
-    progress.isDone = this.hasFinished = true;
-    progress.spent = 'bytes' in content ? content.bytes : undefined;
+    this.#progressOf(flow).isDone = this.hasFinished = true;
   }
 
   #progressOf({ id }: Flow): Progress {

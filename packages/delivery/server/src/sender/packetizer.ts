@@ -4,6 +4,7 @@ import {
   FileSender,
   objectCost,
   objectPackets,
+  type OutgoingObject,
   parsePacket,
 } from '@rondocast/flute';
 import { offsetExtension } from '@rondocast/wire';
@@ -28,7 +29,11 @@ export interface Payload {
 export const nextToi = (toi: number): number => (toi % (2 ** 32 - 1)) + 1;
 
 /** The packets of an object, after a file table that describes it. They are made as they are taken, which spreads the work. */
-export function packetsOf(payload: Payload, coding: Coding & { namespace?: FdtNamespace }): Packets {
+export function packetsOf(
+  payload: Payload,
+  coding: Coding & { namespace?: FdtNamespace },
+  allocate?: OutgoingObject['allocate'],
+): Packets {
   const { tsi, toi, location, offset, bytes } = payload;
   const carousel = new FileSender({ ...coding, tsi, firstToi: toi, clock: () => Date.now() / 1000 });
   // The manifest has stronger hashes, and MD5 would take a fifth of the sender's time.
@@ -38,7 +43,7 @@ export function packetsOf(payload: Payload, coding: Coding & { namespace?: FdtNa
     if (parsePacket(packet)?.toi === toi) break;
     table.push(packet);
   }
-  const object = { ...coding, tsi, toi, bytes, extension: offsetExtension(offset) };
+  const object = { ...coding, tsi, toi, bytes, allocate, extension: offsetExtension(offset) };
   return {
     length: table.length + objectCost(bytes.length, object).packetCount,
     *[Symbol.iterator]() {

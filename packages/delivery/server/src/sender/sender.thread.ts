@@ -1,7 +1,7 @@
 // The thread that makes, paces and sends all multicast, so that nothing the server does can hold up a packet.
 import { parentPort, workerData } from 'node:worker_threads';
 import { systemPlatform } from '@rondocast/wire';
-import { memoryOf, type Order } from './job.js';
+import type { Order } from './job.js';
 import { Pacer } from './pacer.js';
 import { processSeconds, type ThreadMessage, type ThreadSetup } from './thread-engine.js';
 
@@ -18,8 +18,7 @@ const REPORT_SECONDS = 0.1;
 
 const { origin, ...setup } = workerData as ThreadSetup;
 const now = (): number => processSeconds() - origin;
-const post = (message: ThreadMessage, memory: ArrayBuffer[] = []): void =>
-  parentPort?.postMessage(message, memory);
+const post = (message: ThreadMessage): void => parentPort?.postMessage(message);
 
 let failedAt = -Infinity;
 const pacer = await Pacer.open(systemPlatform, setup, (failure) => {
@@ -33,11 +32,7 @@ function report(time: number): void {
   if (!pacer.hasFinished && time < reportedAt + REPORT_SECONDS) return;
   reportedAt = time;
   const progress = pacer.takeProgress();
-  if (progress.length > 0)
-    post(
-      { progress },
-      progress.flatMap(({ spent }) => memoryOf(spent)),
-    );
+  if (progress.length > 0) post({ progress });
 }
 
 /** Nothing ever signals it. Waiting on it is a sleep that is finer than a timer. */

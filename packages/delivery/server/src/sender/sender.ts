@@ -13,7 +13,7 @@ interface Pending {
 
 /** The server's side of multicast: it hands jobs to the engine that sends them, and counts what became of each. */
 export class Sender {
-  /** The bytes of an object must come from here. They return by themselves once they are sent. */
+  /** Memory for the bytes of objects, which the sending thread can read without a copy. */
   readonly buffers = new BufferPool();
   readonly #pending = new Map<number, Pending>();
   readonly #clock: Clock;
@@ -67,11 +67,10 @@ export class Sender {
   }
 
   #count(reports: readonly Progress[]): void {
-    for (const { id, sentBytes, hasBecomeLate, isDone, spent } of reports) {
+    for (const { id, sentBytes, hasBecomeLate, isDone } of reports) {
       const pending = this.#pending.get(id);
       pending?.meter.sent(sentBytes, this.#clock.now());
       if (hasBecomeLate) pending?.meter.add('lateObjects', 1);
-      if (spent) this.buffers.give(spent);
       if (!isDone) continue;
       this.#pending.delete(id);
       pending?.done();

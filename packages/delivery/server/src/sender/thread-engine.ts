@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { type Clock, messageOf } from '@rondocast/wire';
-import { type Engine, memoryOf, type Progress, type SenderEvents, type SenderSetup } from './job.js';
+import { type Engine, type Progress, type SenderEvents, type SenderSetup } from './job.js';
 
 /** `origin` is the server's time 0, as `processSeconds` tells it. */
 export type ThreadSetup = SenderSetup & { readonly origin: number };
@@ -30,10 +30,7 @@ export async function startThreadEngine(
     'failure' in message ? events.failure(message.failure) : events.progress(message.progress),
   );
   return {
-    order(order) {
-      const content = order.job?.content;
-      worker.postMessage(order, memoryOf(content && 'bytes' in content ? content.bytes : undefined));
-    },
+    order: (order) => worker.postMessage(order),
     close: async () => void (await worker.terminate()),
   };
 }

@@ -61,7 +61,11 @@ export const openOutlet: Platform['openOutlet'] = async ({ address, ttl, datagra
     }
   }
 
-  const outlet: Outlet = { send, close: () => socket.close() };
+  const outlet: Outlet = {
+    send,
+    isDrained: () => socket.current.getSendQueueCount() === 0,
+    close: () => socket.close(),
+  };
   if (process.platform !== 'linux' || datagramBytes === undefined) return outlet;
   return { ...outlet, sendBatch: (datagrams, to) => sendBatch(datagrams, to, datagramBytes) };
 };
