@@ -70,4 +70,8 @@ export const layerRules = [
     rules: { 'no-restricted-imports': ['error', { patterns: [direction(importer)] }] },
   })),
   ...packages.filter(({ name }) => !NODE_ONLY.includes(name)).map(portable),
+  // The messages of wire have a subpath of their own, which runs anywhere.
+  ...packages
+    .filter(({ name }) => name === 'wire')
+    .map((wire) => portable({ ...wire, sources: `${wire.sources}/messages` })),
 ];

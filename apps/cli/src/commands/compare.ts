@@ -9,7 +9,7 @@ import { addVideoFlags, chooseVideo, VIDEO_ARGUMENT, type VideoFlags } from '../
 import { addOutputFlags, type OutputFlags, present } from '../output/present.js';
 import { notify } from '../output/print.js';
 import { withProgress } from '../output/progress.js';
-import { fields } from '../output/table.js';
+import { fields } from '@rondocast/presentation/text/table';
 
 interface Flags extends VideoFlags, DemandFlags, LimitFlags, RunFlags, OutputFlags {
   all?: boolean;

@@ -2,7 +2,7 @@ import { flagOf, type Protocol } from '@rondocast/model';
 import type { Register } from '../context.js';
 import { examples } from '../flags/examples.js';
 import { addOutputFlags, type OutputFlags, present } from '../output/present.js';
-import { type Column, table } from '../output/table.js';
+import { type Column, table } from '@rondocast/presentation/text/table';
 
 const COLUMNS: Column<Protocol>[] = [
   { header: 'Name', align: 'left', cell: ({ name }) => name },

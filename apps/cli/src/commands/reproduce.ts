@@ -8,7 +8,7 @@ import { addReadFlags, type ReadFlags } from '../flags/video.js';
 import { addOutputFlags, type OutputFlags, present } from '../output/present.js';
 import { notify } from '../output/print.js';
 import { withProgress } from '../output/progress.js';
-import { fields, table } from '../output/table.js';
+import { fields, table } from '@rondocast/presentation/text/table';
 
 interface Flags extends OutputFlags, ReadFlags {
   quick?: boolean;

@@ -11,7 +11,7 @@ import {
   presentCharts,
 } from '../output/present.js';
 import { notify } from '../output/print.js';
-import { fields } from '../output/table.js';
+import { fields } from '@rondocast/presentation/text/table';
 
 interface TraceFlags extends ReadFlags, OutputFlags {
   output?: string;

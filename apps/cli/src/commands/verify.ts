@@ -7,7 +7,7 @@ import type { Register } from '../context.js';
 import { examples } from '../flags/examples.js';
 import { addLimitAndLinkFlags, type LimitFlags, limitsAndLinkOf } from '../flags/limits.js';
 import { addOutputFlags, type OutputFlags, present } from '../output/present.js';
-import { fields } from '../output/table.js';
+import { fields } from '@rondocast/presentation/text/table';
 
 const MOST_FAULTS = 20;
 

@@ -7,7 +7,7 @@ const sentence = (text: string): string =>
 /** What is wrong with `server`, as far as is known without asking it. */
 export function problemsOfServer({ label, trouble, connection }: Upstream): string[] {
   const source = connection?.source;
-  const own = source && 'problem' in source && typeof source.problem === 'string' ? source.problem : '';
+  const own = source?.problem ?? '';
   return [trouble && `The server at ${label} is not available (${trouble}).`, own && sentence(own)].filter(
     (problem): problem is string => Boolean(problem),
   );

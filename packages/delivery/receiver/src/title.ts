@@ -80,8 +80,6 @@ export class Title {
   readonly #gate: Gate;
   /** Open requests for files that have no cursor, such as init segments and subtitles. */
   readonly #loose = new Set<{ readonly file: TitleFile }>();
-  /** How many packets had come when multicast was last found to be blocked. */
-  #packetsWhenBlocked: number | undefined;
   #checkpointAt = -Infinity;
   #closing: Promise<void> | undefined;
 
@@ -98,7 +96,6 @@ export class Title {
     const tally = new Tally(this.audience.tally);
     tally.resumedBytes = store.heldBytes;
     const say: Context['say'] = (level, event, message) => {
-      if (event === 'no-multicast') this.#packetsWhenBlocked = tally.report.packets;
       settings.log({ level, event, message, title: outline.name });
     };
     const fail = (error: unknown): void => this.#fail(error as Error);
@@ -140,7 +137,7 @@ export class Title {
   /** Multicast was found to be blocked, none has come since, and the title is being watched or lately was. */
   get isBlocked(): boolean {
     const isListening = !this.#closing && (!this.isIdle || this.#now() - this.usedAt < BLOCKED_SECONDS);
-    return isListening && this.#packetsWhenBlocked === this.context.tally.report.packets;
+    return isListening && this.supply.isBlocked;
   }
 
   /** Seconds until a player at the beginning may start. Null while its request is not admitted. */

@@ -5,7 +5,7 @@ import { examples } from '../../flags/examples.js';
 import { count, duration, positive, size } from '../../flags/values.js';
 import { notify, print, printJson } from '../../output/print.js';
 import { withProgress } from '../../output/progress.js';
-import { fields } from '../../output/table.js';
+import { fields } from '@rondocast/presentation/text/table';
 import {
   addServiceFlags,
   caFlag,

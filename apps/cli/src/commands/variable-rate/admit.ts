@@ -9,7 +9,7 @@ import { bitRate, duration, number, positive } from '../../flags/values.js';
 import { addReadFlags, chooseVideos, type ReadFlags, VIDEO_ARGUMENT } from '../../flags/video.js';
 import { addOutputFlags, type OutputFlags, present } from '../../output/present.js';
 import { notify } from '../../output/print.js';
-import { fields, table } from '../../output/table.js';
+import { fields, table } from '@rondocast/presentation/text/table';
 import { catalogDemand, type CatalogDemandFlags } from './admit-demand.js';
 import { addEnvelopeFlags, type EnvelopeFlags, envelopeOf } from './envelope-flags.js';
 

@@ -7,7 +7,7 @@ import { examples } from '../../flags/examples.js';
 import { addReadFlags, chooseVideo, type ReadFlags, VIDEO_ARGUMENT } from '../../flags/video.js';
 import { addOutputFlags, type OutputFlags, present } from '../../output/present.js';
 import { notify } from '../../output/print.js';
-import { fields, table } from '../../output/table.js';
+import { fields, table } from '@rondocast/presentation/text/table';
 import { addEnvelopeFlags, type EnvelopeFlags, envelopeOf } from './envelope-flags.js';
 
 const MODELS = { 'd-bind': 'D-BIND', 'frame-type': 'Frame types' } as const;

@@ -8,7 +8,7 @@ import { examples } from '../../flags/examples.js';
 import { count, duration, positive, size } from '../../flags/values.js';
 import { addReadFlags, chooseVideo, type ReadFlags, VIDEO_ARGUMENT } from '../../flags/video.js';
 import { addOutputFlags, type OutputFlags, present } from '../../output/present.js';
-import { fields } from '../../output/table.js';
+import { fields } from '@rondocast/presentation/text/table';
 
 interface Flags extends ReadFlags, OutputFlags, Pick<SmoothingOptions, 'method' | 'wait' | 'steps'> {
   buffer?: number;

@@ -95,6 +95,11 @@ export class Supply {
     };
   }
 
+  /** Multicast that was sent for this gateway has not arrived, and none has since. */
+  get isBlocked(): boolean {
+    return this.#multicast.hearing.blocked;
+  }
+
   update(demand: Demand, moment: Moment): void {
     const { stretches, schedule, loose, isPlayed } = demand;
     const { wants } = this;

@@ -33,7 +33,8 @@ interface Flow {
   /** Packets that have been made and wait for room on the link. */
   batch: Uint8Array[];
   sent: number;
-  isStarted: boolean;
+  /** Which of the pacer's rates it counts towards, once it has started. */
+  stage?: 'current' | 'overdue';
   isLate: boolean;
 }
 
@@ -49,8 +50,8 @@ export class Pacer {
   readonly #encrypter: Encrypter | undefined;
   readonly #largestBatch: number;
   readonly #allocate: (length: number) => Uint8Array;
-  /** Of all flows that have started. */
-  #packetsPerSecond = 0;
+  /** Packets a second of the flows that are within their time, and of those that are past it. */
+  readonly #rates = { current: 0, overdue: 0 };
   /** A job is done, and nobody has been told. */
   hasFinished = false;
 
@@ -90,7 +91,6 @@ export class Pacer {
       packets: packets[Symbol.iterator](),
       batch: [],
       sent: 0,
-      isStarted: false,
       isLate: false,
     };
     this.#flows.set(id, flow);
@@ -106,11 +106,12 @@ export class Pacer {
     const allowed = burstSeconds * Math.max(1, (now - due.leastKey) / CATCH_UP_SECONDS);
     for (let sent = 0; due.leastKey <= now;) {
       const flow = due.peek();
-      if (!this.#isWorthSending(flow, now - due.leastKey)) {
+      if (!this.#isWorthSending(flow, now, now - due.leastKey)) {
         due.pop();
         continue;
       }
-      const room = Math.ceil(allowed * this.#packetsPerSecond) - sent;
+      // A channel's next object starts while the end of its last is still going, and must not count as a second one.
+      const room = Math.ceil(allowed * Math.max(this.#rates.current, this.#rates.overdue)) - sent;
       if (sent > 0 && room < Math.max(1, flow.batch.length)) break;
       if (flow.batch.length === 0) this.#fill(flow, Math.max(1, room));
       const { wrapperBytes } = this.#setup.coding;
@@ -143,13 +144,19 @@ export class Pacer {
   }
 
   /** Counts a flow whose packet is due as started, as late or as given up. */
-  #isWorthSending(flow: Flow, lateness: number): boolean {
+  #isWorthSending(flow: Flow, now: number, lateness: number): boolean {
     if (!this.#flows.has(flow.id)) return false;
-    if (!flow.isStarted) this.#packetsPerSecond += flow.packetsPerSecond;
-    flow.isStarted = true;
+    this.#move(flow, now < flow.job.end ? 'current' : 'overdue');
     if (!flow.isLate && lateness > LATE_SECONDS) flow.isLate = this.#progressOf(flow).hasBecomeLate = true;
     if (lateness > HOPELESS_SECONDS) this.#finish(flow);
     return lateness <= HOPELESS_SECONDS;
+  }
+
+  #move(flow: Flow, stage: Flow['stage']): void {
+    if (stage === flow.stage) return;
+    if (flow.stage) this.#rates[flow.stage] -= flow.packetsPerSecond;
+    if (stage) this.#rates[stage] += flow.packetsPerSecond;
+    flow.stage = stage;
   }
 
   #fill(flow: Flow, room: number): void {
@@ -172,7 +179,7 @@ export class Pacer {
 
   #finish(flow: Flow): void {
     this.#flows.delete(flow.id);
-    if (flow.isStarted) this.#packetsPerSecond -= flow.packetsPerSecond;
+    this.#move(flow, undefined);
     this.#progressOf(flow).isDone = this.hasFinished = true;
   }
 

@@ -1,1 +1,0 @@
-export { type Column, fields, table } from '@rondocast/presentation/text/table';
