@@ -23,6 +23,7 @@ export const SLOWEST = [
   'tooling/scaffold/test/scaffold.ci.test.ts',
   'apps/cli/test/reproduce.ci.test.ts',
   'apps/web/test/app.ci.test.ts',
+  'apps/web/test/dev.ci.test.ts',
 ];
 
 const beside = (file) => fileURLToPath(new URL(file, import.meta.url));

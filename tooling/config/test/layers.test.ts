@@ -17,6 +17,8 @@ it.each([
   ['analysis/planner/src', '@rondocast/flute', 1],
   ['delivery/flute/src', '@rondocast/model', 1],
   ['delivery/server/src', '@rondocast/flute', 0],
+  ['delivery/wire/src', 'node:dgram', 0],
+  ['delivery/wire/src/messages', 'node:dgram', 1],
   ['inputs/trace/src', 'node:fs', 1],
   ['inputs/trace/src', '@rondocast/text/node', 1],
   ['inputs/trace/src/node', 'node:fs', 0],
