@@ -3,9 +3,11 @@ import { type Fti, REED_SOLOMON, SCHEMES } from './fti.js';
 import type { EncodingSymbol } from './packet.js';
 import { Partition } from './partition.js';
 
-/** The bytes from `start` up to, and without, `end`. */
+/** The bytes from `start` up to but not including `end`. */
 export interface ByteRange {
+  /** The offset of the first byte. */
   readonly start: number;
+  /** The offset just past the last byte. */
   readonly end: number;
 }
 
@@ -15,6 +17,7 @@ export interface Progress {
   readonly bytes: Uint8Array;
   /** In order, with neighbours merged. */
   readonly present: readonly ByteRange[];
+  /** The ranges that have not arrived, in order, with neighbours merged. */
   readonly missing: readonly ByteRange[];
 }
 
@@ -42,7 +45,7 @@ export class Assembly {
     return symbolCount * (fti.symbolSize + 1) + blockCount * Uint32Array.BYTES_PER_ELEMENT;
   }
 
-  /** Whether an object so described can have this symbol. */
+  /** Whether the symbol has a position and a size that are possible for an object with this FTI. */
   static admits(fti: Fti, { block, id, bytes }: EncodingSymbol): boolean {
     if (fti.length === 0) return block === 0 && id === 0;
     const partition = new Partition(fti);
@@ -82,6 +85,7 @@ export class Assembly {
       const slot = first + id;
       const holds = this.#slots[slot];
       if (holds === SOURCE) return false;
+      // A parity symbol that was waiting in this slot moves to an empty slot of the same block.
       if (holds !== EMPTY) this.#store(this.#slots.indexOf(EMPTY, first), holds, this.#symbolAt(slot));
       this.#store(slot, SOURCE, bytes);
       if (slot === this.#slots.length - 1) this.#data.fill(0, this.fti.length);

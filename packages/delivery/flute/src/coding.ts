@@ -25,11 +25,13 @@ export interface Coding {
 export interface ObjectCost {
   /** Source and parity packets together. */
   readonly packetCount: number;
+  /** How many of the packets carry parity. */
   readonly parityCount: number;
   /** The object, its parity and all headers. */
   readonly totalBytes: number;
   /** The header of one packet. */
   readonly headerBytes: number;
+  /** The size of the largest packet, with its header. */
   readonly largestPacketBytes: number;
 }
 
@@ -54,7 +56,10 @@ export function ftiOf(length: number, { symbolSize = 1400, blockSize = 64, parit
   return fti;
 }
 
-/** RFC 5510, section 6.2, rounds down, which would leave a short block with no parity at all. */
+/**
+ * The parity symbols for a block of `sourceCount` symbols, rounded up. RFC 5510, section 6.2, rounds down, which
+ * would leave a short block with no parity at all.
+ */
 export function parityOf({ blockSize, maxSymbols }: Fti, sourceCount: number): number {
   return Math.ceil((sourceCount * (maxSymbols - blockSize)) / blockSize);
 }

@@ -13,7 +13,7 @@ export interface Listing extends FileEntry {
   readonly expiresAt: number;
 }
 
-/** What a receiver has learnt from file tables: RFC 6726's FDT database, bounded. */
+/** What a receiver has learnt from file tables: RFC 6726's FDT database, with a limit on its size. */
 export class Directory {
   readonly #byToi: BoundedMap<string, Listing>;
   readonly #byLocation: BoundedMap<string, Listing>;
@@ -24,7 +24,7 @@ export class Directory {
   }
 
   add(parsed: Listing, now: number): void {
-    // A parsed string can be a slice that keeps the whole table in memory. A clone's is not.
+    // A parsed string can be a slice of the table's text, which keeps all of it in memory. Cloning copies the strings.
     const listing = structuredClone(parsed);
     const { tsi, toi, location, type, encoding, md5, expiresAt } = listing;
     const characters = [location, type, encoding, md5].join('').length;

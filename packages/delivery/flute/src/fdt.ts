@@ -5,6 +5,7 @@ import { formatAttributes, parseXml, type XmlElement } from './xml.js';
 /** RFC 6726 names the first. GPAC sends the second, and rt-libflute accepts no other. */
 export const FDT_NAMESPACES = ['urn:ietf:params:xml:ns:fdt', 'urn:IETF:metadata:2005:FLUTE:FDT'] as const;
 
+/** The XML namespace of a file table: that of RFC 6726, or the one of 2005 that older receivers require. */
 export type FdtNamespace = (typeof FDT_NAMESPACES)[number];
 
 export interface FileEntry {
@@ -54,7 +55,7 @@ export function parseFdt(bytes: Uint8Array): Fdt | undefined {
   const root = parseXml(bytes).find(({ name }) => name === 'FDT-Instance');
   const expires = wholeNumber(root?.attribute('Expires'));
   if (!root || expires === undefined) return undefined;
-  // Read once: to unescape them for every file would take the table's size squared.
+  // These are read once, because unescaping them for every file would take time quadratic in the table's size.
   const shared = new Map(SHARED_ATTRIBUTES.map((name) => [name, root.attribute(name)]));
   const files = root.children
     .filter(({ name }) => name === 'File')
@@ -62,7 +63,7 @@ export function parseFdt(bytes: Uint8Array): Fdt | undefined {
   return { expires: expires % 2 ** 32, files };
 }
 
-/** The root may give these for all files. */
+/** Attributes that the root element may give as defaults for all files. */
 const SHARED_ATTRIBUTES = [
   'Content-Type',
   'Content-Encoding',

@@ -8,24 +8,31 @@ import { type Counters, keyOf, ObjectReceiver, type ReceivedObject } from './obj
 import { type Packet, parsePacket } from './packet.js';
 import { policyOf, type ReceiverOptions } from './policy.js';
 
-/** A table's repeats are skipped for this long. To read it again restores entries that were evicted. */
+/** Repeats of a table are skipped for this long. It is then read again, to restore any entries that were evicted. */
 const REREAD_SECONDS = 60;
 
-/** Whole objects that wait for a table to name them are held to `maxBytes` and `maxObjects` on their own. */
+/**
+ * Options of a `FileReceiver`. `maxBytes` and `maxObjects` apply twice: to incomplete objects, and separately to
+ * complete objects that no table has named yet.
+ */
 export interface FileReceiverOptions extends ReceiverOptions {
+  /** Tells the time of day, for the expiry of file tables. */
   readonly clock: Clock;
   /** Longer tables are ignored. `accept` is not asked about tables. Default: 1 MiB, or some 3,000 files. */
   readonly maxTableBytes?: number;
 }
 
+/** A complete object, with what the file table says of it. */
 export interface ReceivedFile extends ReceivedObject {
   /** Whatever text the sender chose. Use it as a key, and never as a path. */
   readonly location: string;
+  /** The media type, if the table gives one. */
   readonly type: string | undefined;
   /** A content encoding, such as gzip, that is for the caller to undo. The hash of such a file is not checked. */
   readonly encoding: string | undefined;
 }
 
+/** The counters of an `ObjectReceiver`, and those for tables and files that were rejected. */
 export interface FileCounters extends Counters {
   /** Tables that arrived whole and could not be read. */
   readonly badTables: number;
@@ -35,7 +42,10 @@ export interface FileCounters extends Counters {
   readonly badFiles: number;
 }
 
-/** Receives FLUTE sessions. A file is given out once, when it is whole, named, and true to its Content-MD5. */
+/**
+ * Receives FLUTE sessions. A file is given out once, when it is complete, a table has named it, and it matches its
+ * Content-MD5.
+ */
 export class FileReceiver {
   readonly #clock: Clock;
   readonly #objects: ObjectReceiver;

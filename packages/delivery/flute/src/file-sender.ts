@@ -9,22 +9,24 @@ import { buildHeader, FDT_INSTANCE_IDS } from './packet.js';
 /** Within a pass, the table is repeated after this many data packets for each packet of its own. */
 const DATA_PACKETS_PER_TABLE_PACKET = 100;
 
+/** The session that a `FileSender` sends, and how it cuts and protects each file. */
 export interface FileSenderOptions extends Coding {
   /** From 0 to 2³² − 1. Take a new one for each run, or receivers will mistake new files for ones they have. */
   readonly tsi: number;
   /** Tells the time of day, for the expiry of file tables. */
   readonly clock: Clock;
   /**
-   * The TOI of the first file, from 1 to 2³² − 1. File tables are numbered on from it too. A sender that keeps its TSI
-   * from run to run should start somewhere new each time. Default: 1.
+   * The TOI of the first file, from 1 to 2³² − 1. The id of the first file table is derived from it too. A sender that
+   * keeps its TSI from run to run should choose a new value for each run. Default: 1.
    */
   readonly firstToi?: number;
   /** How long a file table is valid. It is renewed halfway, which allows for clocks that differ. Default: 3,600. */
   readonly lifetimeSeconds?: number;
-  /** Default: that of RFC 6726. */
+  /** The XML namespace of the file tables. Default: that of RFC 6726. */
   readonly namespace?: FdtNamespace;
 }
 
+/** A file to add to a carousel. */
 export interface OutgoingFile {
   /** A URI that identifies the file, of at most 2,048 characters. */
   readonly location: string;
@@ -34,7 +36,7 @@ export interface OutgoingFile {
   readonly type?: string;
   /** False leaves out the MD5, for a caller with hashes of its own. The file then always counts as changed. */
   readonly digest?: boolean;
-  /** As for `objectPackets`. */
+  /** An LCT header extension of your own, which is added to each packet of the file. */
   readonly extension?: Uint8Array;
 }
 
@@ -85,7 +87,7 @@ export class FileSender {
   }
 
   /**
-   * One turn of the carousel, made as it is taken: every file once, with the table at the start, at intervals
+   * Generates one turn of the carousel lazily: every file once, with the table at the start, at intervals
    * and after a change. A file that is added meanwhile may wait for the next turn. With no files it is empty.
    */
   *pass(): Generator<Uint8Array, void, void> {
@@ -132,7 +134,7 @@ export class FileSender {
 }
 
 function checkText(name: string, text: string): void {
-  // XML has no way to write most of these.
+  // XML cannot represent most control characters, lone surrogates, U+FFFE or U+FFFF.
   if (text.length === 0 || text.length > MAX_TEXT_LENGTH || /[\p{Cc}\p{Cs}\ufffe\uffff]/u.test(text)) {
     const rule = `from 1 to ${MAX_TEXT_LENGTH} characters, none of them a control character`;
     throw new RangeError(`${name} must have ${rule}, not ${JSON.stringify(text.slice(0, 80))}.`);

@@ -5,10 +5,12 @@ export const NO_CODE = 0;
 /** Reed-Solomon over GF(256) (RFC 5510). */
 export const REED_SOLOMON = 5;
 
+/** A FEC encoding id: 0 for Compact No-Code (RFC 5445), or 5 for Reed-Solomon (RFC 5510). */
 export type EncodingId = 0 | 5;
 
 /** FEC Object Transmission Information: how an object is cut into blocks and symbols. */
 export interface Fti {
+  /** The FEC scheme that the object is sent with. */
   readonly encodingId: EncodingId;
   /** Bytes in the object. */
   readonly length: number;

@@ -4,13 +4,19 @@ import { cutAlike, type Fti } from './fti.js';
 import { type Packet, parsePacket } from './packet.js';
 import { type ObjectInfo, type Policy, policyOf, type ReceiverOptions } from './policy.js';
 
-/** After this many packets in a row that contradict an object's FTI, it is the FTI that is taken as wrong. */
+/**
+ * After this many packets in a row that contradict an object's FTI, the stored FTI is taken to be wrong and the
+ * object starts again.
+ */
 const MAX_CONFLICTS = 3;
 
+/** An object that has arrived completely. */
 export interface ReceivedObject {
+  /** The transport session identifier. */
   readonly tsi: number;
+  /** The transport object identifier, which numbers the object within its session. */
   readonly toi: number;
-  /** The caller's to keep. Nothing here has checked them against a hash. */
+  /** The content, which the caller may keep. `ObjectReceiver` does not check it against a hash. */
   readonly bytes: Uint8Array;
 }
 
@@ -22,7 +28,7 @@ export interface Counters {
   readonly duplicate: number;
   /** Datagrams that cannot be read, or that contradict their object. */
   readonly malformed: number;
-  /** Sound packets that were filtered out, were over a limit, or had no symbol or no FTI to start from. */
+  /** Well-formed packets that were filtered out, were over a limit, or had no symbol or no FTI to start from. */
   readonly ignored: number;
   /** Source symbols that were rebuilt from parity. */
   readonly recovered: number;
@@ -62,7 +68,10 @@ export class ObjectReceiver {
     return this.#open.weight;
   }
 
-  /** Takes a datagram, and returns the object that it completes, once. No datagram is kept or makes it throw. */
+  /**
+   * Takes a datagram, and returns the object that it completes, if any. Each object is returned once. It keeps no
+   * reference to the datagram, and never throws for a bad one.
+   */
   receive(datagram: Uint8Array): ReceivedObject | undefined {
     return this.receivePacket(parsePacket(datagram));
   }

@@ -17,17 +17,23 @@ export interface OutgoingObject extends Coding {
   readonly tsi: number;
   /** From 1 to 2³² − 1. FLUTE keeps 0 for its file table. */
   readonly toi: number;
-  /** Read as packets are taken, so leave them unchanged until the last. */
+  /** The content. It is read as packets are generated, so leave it unchanged until the last packet. */
   readonly bytes: Uint8Array;
-  /** An LCT header extension of your own, whole, to end each packet's header. `objectCost` does not count it. */
+  /**
+   * A complete LCT header extension of your own, which is added to each packet's header. `objectCost` does not count
+   * it.
+   */
   readonly extension?: Uint8Array;
-  /** Gives the memory for a packet of `length` bytes, as it is taken. A fast sender can reuse its own. Default: new. */
+  /**
+   * Returns exactly `length` bytes to write the next packet into, so that a fast sender can reuse its buffers. By
+   * default each packet gets new memory.
+   */
   readonly allocate?: (length: number) => Uint8Array;
 }
 
 /**
- * One pass of an object, made as it is taken: each block's source symbols, then its parity. Every packet
- * carries the FTI, and stays valid after the next is taken. Call again for another pass.
+ * Generates one pass of an object lazily: each block's source symbols, then its parity. Every packet carries the
+ * FTI, and stays valid after the next is taken unless `allocate` reuses its memory. Call again for another pass.
  */
 export function objectPackets(object: OutgoingObject): Generator<Uint8Array, void, void> {
   const { tsi, toi, bytes, extension, allocate } = object;
@@ -52,6 +58,7 @@ function slabs(totalBytes: number): (length: number) => Uint8Array {
   };
 }
 
+/** Generates the packets of one pass. It overwrites the FEC payload id at the end of `header` for each. */
 export function* packetize(
   header: Uint8Array,
   fti: Fti,

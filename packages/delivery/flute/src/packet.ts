@@ -15,6 +15,7 @@ const PAYLOAD_ID_BYTES = 4;
 /** FDT instance ids count up to this, and wrap. */
 export const FDT_INSTANCE_IDS = 2 ** 20;
 
+/** An ALC packet, as `parsePacket` reads it. */
 export interface Packet {
   /** Transport session identifier. */
   readonly tsi: number;
@@ -22,8 +23,11 @@ export interface Packet {
   readonly toi: number | undefined;
   /** The FEC encoding id, from the codepoint. */
   readonly encodingId: EncodingId;
+  /** LCT's A flag: the sender is about to end the session. */
   readonly closeSession: boolean;
+  /** LCT's B flag: the sender is about to stop sending this object. */
   readonly closeObject: boolean;
+  /** How the object is cut. Absent if the header has no EXT_FTI. */
   readonly fti: Fti | undefined;
   /** Present if the packet carries part of a file delivery table. */
   readonly fdtInstanceId: number | undefined;
@@ -31,10 +35,13 @@ export interface Packet {
   readonly symbol: EncodingSymbol | undefined;
 }
 
+/** The payload of a packet: a piece of the object, or parity. */
 export interface EncodingSymbol {
+  /** The number of its source block, from 0. */
   readonly block: number;
   /** Within the block: source symbols from 0, then parity. */
   readonly id: number;
+  /** The content, as a view of the datagram. */
   readonly bytes: Uint8Array;
 }
 
@@ -110,7 +117,7 @@ export function buildHeader(tsi: number, toi: number, fti: Fti, fdtInstanceId?: 
   return header;
 }
 
-/** `header` with one more extension, which must state its own length rightly. */
+/** `header` with one more extension, which must state its own length correctly. */
 export function extendHeader(header: Uint8Array, extension: Uint8Array): Uint8Array {
   const stated = extension[0] >= FIRST_FIXED_EXTENSION ? 4 : extension[1] * 4;
   const words = header[2] + stated / 4;

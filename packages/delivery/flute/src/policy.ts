@@ -1,7 +1,10 @@
 import { checkWhole } from './check.js';
 
+/** What is known of an object from its first packet. */
 export interface ObjectInfo {
+  /** The transport session identifier. */
   readonly tsi: number;
+  /** The transport object identifier, which numbers the object within its session. */
   readonly toi: number;
   /** In bytes. */
   readonly length: number;

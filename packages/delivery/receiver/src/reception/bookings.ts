@@ -5,7 +5,7 @@ import type { Playhead } from '../players/playhead.js';
 import type { Segment } from '../players/segment-index.js';
 import type { Stretch } from '../players/stretch.js';
 
-/** The deadline of the file that a player is waiting for. */
+/** A file that a player is already waiting for is due this long from now. */
 export const WAITING_SECONDS = 1;
 /** The server needs about this long to send a file that it has just heard of. */
 export const NOTICE_SECONDS = 0.25;
@@ -13,7 +13,7 @@ export const NOTICE_SECONDS = 0.25;
 export const SLACK_SECONDS = 0.75;
 /** A deadline that has moved by less than this is left as the server has it, if that cannot cause a stall. */
 const DRIFT_SECONDS = 1;
-/** No player has the lead to afford a longer margin. */
+/** The margin is capped, because no player buffers far enough ahead to keep a longer one. */
 const LONGEST_MARGIN_SECONDS = 20;
 
 const UNSTATED = { origin: NaN };
@@ -40,7 +40,7 @@ export class Bookings {
   readonly #margin: number;
   readonly #isWhole: (file: TitleFile) => boolean;
   #bookings = new Map<Cursor, Booking>();
-  /** A cursor that lapses and comes back must not repeat a revision. */
+  /** One counter serves all cursors, so that a cursor that is dropped and comes back never repeats a revision. */
   #revisions = 0;
 
   constructor(margin: number, isWhole: (file: TitleFile) => boolean) {
@@ -95,7 +95,10 @@ export class Bookings {
     });
   }
 
-  /** Takes in the answer to a message that stated `stated`. Gives the stretches that were refused. */
+  /**
+   * Records the server's answers to the cursors in `stated`. Returns the refused stretches, each with the seconds
+   * after which to retry.
+   */
   grant(stated: readonly Stated[], answers: Messages['grants']['cursors']): Map<Stretch, number> {
     const ids = new Set(stated.map(({ id }) => id));
     const byId = new Map(answers.map((answer) => [answer.id, answer]));
@@ -118,7 +121,7 @@ export class Bookings {
     if (restarted || isWaiting) booking.margin = 0;
     else if (booking.margin === 0 && this.#affordsMargin(booking, now)) booking.margin = this.#margin;
     const origin = this.#originOf(booking);
-    // The deadline of a waiting player moves with the clock. To say so would put its file off again and again.
+    // The deadline of a waiting player moves with the clock. Reporting each move would postpone its file for ever.
     const sooner = booking.stated.origin - origin;
     const moved =
       !isWaiting && (Math.abs(sooner) > DRIFT_SECONDS || sooner > booking.margin + NOTICE_SECONDS);
@@ -127,6 +130,7 @@ export class Bookings {
     booking.stated = { origin, playhead };
   }
 
+  /** Whether every file that the margin would make due too soon to send is already here. */
   #affordsMargin({ stretch, next }: Booking, now: number): boolean {
     for (let number = next.number; number < next.trackSegments.length; number++) {
       const { file, start } = next.trackSegments[number];
@@ -136,8 +140,10 @@ export class Bookings {
     return true;
   }
 
+  /** When media second 0 is due. A segment is due at this time plus its start. */
   #originOf({ stretch, margin, delay }: Booking): number {
-    // A player that was kept waiting starts a little behind its deadlines. Moving them up to it would undo that.
+    // A player that the link delayed starts `SLACK_SECONDS` behind its deadlines. They stay that much earlier than
+    // its playhead, or the slack would be lost.
     const early = Math.max(margin, delay > 0 ? SLACK_SECONDS : 0);
     return stretch.playhead.timeOf(0) + (stretch.isWaiting ? WAITING_SECONDS : -early);
   }

@@ -17,16 +17,19 @@ export interface Context {
   readonly settings: Settings;
   /** Aborted when the title is closed, or cannot go on. */
   readonly signal: AbortSignal;
-  /** Says that something has happened, so that decisions are made again. */
+  /** Wakes the title's update loop, because something that it decides on has changed. */
   readonly ring: () => void;
   /** Ends the reception of the title with an error. */
   readonly fail: (error: unknown) => void;
   readonly say: Say;
 }
 
-/** The server does not know the title's id. Throws `InputError` if it has another title by that name. */
+/**
+ * Call this when the server does not know the title's id. Throws `InputError` if the name now belongs to a different
+ * title.
+ */
 export async function checkUnchanged({ outline, source, signal }: Context): Promise<void> {
-  // A server that has restarted may not have prepared the title yet. Asking for it puts it first.
+  // A server that has restarted may not have prepared the title yet. Asking for it moves it to the front of the queue.
   const current = await source.server?.outline(outline.name, signal).catch(() => undefined);
   if (current && current.id !== outline.id) throw new InputError(`${outline.name} has changed on the server`);
 }

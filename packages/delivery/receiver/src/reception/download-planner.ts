@@ -2,15 +2,21 @@ import { type Range, REPAIR_LIMITS } from '@rondocast/wire';
 import type { Moment } from '../alarm.js';
 import { endOf, type TitleFile } from '../outline.js';
 
-/** Packets that had left when the server said so arrive within this. */
+/** Once the server says that it has multicast a file, packets still on their way arrive within this time. */
 const SETTLE_SECONDS = 0.25;
-/** More urgent files may come between two objects of one file, so it is given up to this long if there is time. */
+/**
+ * The server may send more urgent files between two objects of one file. So if the deadline allows, the gateway
+ * waits up to this long after the last packet before it asks for the rest.
+ */
 const LONGEST_QUIET_SECONDS = 2;
-/** Forged packets must not put a file off for ever. */
+/** The longest that arriving packets can postpone a request, so that forged ones cannot do so for ever. */
 const LONGEST_LISTEN_SECONDS = 10;
 /** Joining a group takes at most this long. What a gateway misses until then was not lost on the way. */
 const JOIN_SECONDS = 1;
-/** A request that is no longer needed often ends by itself, which saves its connection. */
+/**
+ * A request that is no longer needed is cancelled only after this long. It often ends by itself first, which keeps
+ * its connection open.
+ */
 const CANCEL_SECONDS = 0.5;
 
 /** A file that the gateway should get now. */
@@ -31,7 +37,7 @@ export interface Download {
   readonly startedAt: number;
   /** Absent for a pull. */
   readonly ranges?: readonly Range[];
-  /** It fetches what multicast should have brought. */
+  /** Whether it repairs a loss, that is, fetches what multicast should have brought. */
   readonly mends: boolean;
 }
 
@@ -40,7 +46,7 @@ export interface FileStates {
   /** The ranges that a file lacks, counting every packet that has come. */
   gaps(file: TitleFile): Range[];
   distrusts(file: TitleFile): boolean;
-  /** Whether so little is lacking that it is better mended than sent again. */
+  /** Whether so little is lacking that it is better repaired over HTTP than multicast again. */
   hasMost(file: TitleFile, lackingBytes: number): boolean;
   /** When the gateway set out to join the group that carries the file. */
   joinedAt(file: TitleFile): number;
@@ -90,7 +96,7 @@ export class DownloadPlanner {
     progress.heardAt = now;
   }
 
-  /** The file is whole, or has been dropped. What was heard of it no longer says anything. */
+  /** The file is whole, or has been dropped. What was recorded of its packets is forgotten. */
   reset(file: TitleFile): void {
     const download = this.#files.get(file)?.download;
     if (download) this.#files.set(file, { download });
@@ -147,7 +153,8 @@ export class DownloadPlanner {
     }
     const ranges = batchOf(gaps, upTo);
     const wasMulticast = announced !== undefined || (hasMost && heardAt > -Infinity);
-    // The server holds mending to a small share of its link, which is too slow for a player that is just starting.
+    // The server limits repairs to a small share of its link, which is too slow for a player that is just starting.
+    // So bytes that were missed by joining late are not requested as a repair.
     const joinedLate = (progress.firstHeardAt ?? Infinity) < this.#fileStates.joinedAt(file) + JOIN_SECONDS;
     const mends = way === 'overdue' || (wasMulticast && !joinedLate);
     return ranges.length > 0 ? { need, startedAt, ranges, mends } : undefined;

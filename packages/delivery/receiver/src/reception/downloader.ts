@@ -30,7 +30,7 @@ export class Downloader {
     for (const download of start) void this.#run(download);
   }
 
-  /** Requests to a server that has since been away may never be answered. Those still needed are made again. */
+  /** Aborts every request, since one made before an outage may never be answered. Those still needed are made again. */
   cancelAll(): void {
     for (const call of this.#calls.values()) call.abort();
   }
@@ -57,7 +57,7 @@ export class Downloader {
     const { outline, outage, settings } = this.#context;
     if (!(error instanceof ServerError) || error.status === 401) throw error;
     if (error.status === 409) this.#onUnknown();
-    // Where there are wants, they find out what has become of the server.
+    // If the title takes wants, `Wants` tracks outages and changes of the title, so that is not done here.
     if (!outline.takesWants && error.retryAfter === undefined) {
       outage.note(error, settings.platform.clock.now());
       if (error.status === 404) await checkUnchanged(this.#context);

@@ -3,9 +3,12 @@ import type { Stretch } from '../players/stretch.js';
 import type { Context } from './context.js';
 import { type Programme, Schedule } from './schedule.js';
 
-/** A player that is this little ahead of a schedule waits for it. */
+/** A player that is at most this far ahead of a schedule waits for it. */
 const AHEAD_SECONDS = 0.5;
-/** On a one-way link, listening troubles nobody, and what is missed takes a whole turn to come again. */
+/**
+ * On a one-way link the gateway keeps listening this long after the last player has gone. That costs the server
+ * nothing, and what is missed takes a whole cycle to come again.
+ */
 const ONE_WAY_LINGER_SECONDS = 600;
 
 /** A player that has opened the title and has not yet asked for a segment. */
@@ -13,7 +16,7 @@ export interface Opener {
   readonly token: string;
   /** It is waiting for the protocol. */
   waiting: boolean;
-  /** When it is taken to have gone. */
+  /** The time after which the player is assumed to have gone. */
   until: number;
 }
 
@@ -21,12 +24,18 @@ export interface Opener {
 export class Enrolment {
   readonly openers = new Set<Opener>();
   schedule: Schedule | undefined;
-  /** Of the first request that was admitted. A live event may no longer offer its beginning. */
+  /**
+   * The arrival, first position and wait of the first request that was admitted. A live event may no longer offer
+   * its beginning.
+   */
   first: { readonly arrival: number; readonly from: number; readonly wait: number } | undefined;
   readonly #context: Context;
   readonly #programme: Programme;
   readonly #leaving = new Set<Promise<void>>();
-  /** Those who follow the schedule, each with the count of jumps at which it did. */
+  /**
+   * The stretches that follow the schedule, each with its `number` when it joined. A jump changes that number, so
+   * the stretch is then judged again.
+   */
   #followers = new WeakMap<Stretch, number>();
   #usedAt = -Infinity;
   #inUse = false;
@@ -87,6 +96,7 @@ export class Enrolment {
     await Promise.all(this.#leaving);
   }
 
+  /** Whether a stretch should be served by the schedule. */
   #takes({ origin: { file }, player }: Stretch, now: number): boolean {
     if (!this.applies) return false;
     const atBeginning = file.position <= (this.first?.from ?? 0);

@@ -2,9 +2,12 @@ import type { Moment } from '../alarm.js';
 
 /** With bytes of a schedule overdue and no packet for this long, multicast is taken to be blocked. */
 const SILENCE_SECONDS = 3;
-/** So it is when this many files in a row were multicast and not one packet came. */
+/** Multicast is also taken to be blocked when this many files in a row were multicast and not one packet came. */
 const MOST_MISSES = 2;
-/** The server multicasts nothing for a gateway that cannot hear, so the gateway has to try now and then. */
+/**
+ * The server multicasts nothing for a gateway that cannot hear, so a blocked gateway asks for multicast again after
+ * a pause, which doubles from `first` to `most`.
+ */
 const TRIAL_SECONDS = { first: 20, most: 320 };
 
 /** Judges whether multicast reaches the gateway. */
@@ -14,7 +17,7 @@ export class Hearing {
   /** When the last packet came. */
   heardAt = -Infinity;
   readonly #onBlocked: () => void;
-  /** What was missed before this has another cause than the network's multicast. */
+  /** When the last outage ended. What was missed before then is no evidence that multicast is blocked. */
   #since = -Infinity;
   #misses = 0;
   #trialAt = Infinity;
@@ -52,7 +55,7 @@ export class Hearing {
       this.#block(now);
   }
 
-  /** What to tell the server. */
+  /** Whether to ask the server for multicast: yes unless it is blocked and the next trial is not yet due. */
   takesMulticast(moment: Moment): boolean {
     return !this.blocked || moment.reached(this.#trialAt);
   }

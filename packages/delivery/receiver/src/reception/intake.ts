@@ -2,11 +2,11 @@ import { type Fti, objectCost, ObjectReceiver, parsePacket } from '@rondocast/fl
 import { Decrypter, OBJECT_SECONDS, offsetOf, type Report, type Session } from '@rondocast/wire';
 import type { Moment } from '../alarm.js';
 
-/** An object with no packet for this long has had them all. */
+/** An object that has had no packet for this long is assumed to get no more. */
 const IDLE_SECONDS = 1;
 const LIMITS = { maxObjectBytes: 2 ** 25, maxBytes: 2 ** 27, maxObjects: 4096, maxFinished: 4096 };
 
-/** The group that a packet came on. */
+/** When the gateway joined and left the group that a packet came on. */
 export interface Tap {
   readonly joinedAt: number;
   readonly leftAt: number;
@@ -19,7 +19,7 @@ export interface Sink {
   store(offset: number, bytes: Uint8Array): void;
 }
 
-interface Passing {
+interface ArrivingObject {
   readonly offset: number;
   readonly fti: Fti;
   /** Absent if the object may have begun before the join. What it lacks is then no loss. */
@@ -42,7 +42,7 @@ export class Intake {
   readonly session: Session;
   readonly #decrypter: Decrypter | undefined;
   readonly #objects: ObjectReceiver;
-  readonly #passing = new Map<number, Passing>();
+  readonly #arriving = new Map<number, ArrivingObject>();
   readonly #report: Report;
   readonly #sink: Sink;
   #recovered = 0;
@@ -63,53 +63,61 @@ export class Intake {
     const offset = offsetOf(datagram);
     // File tables, with TOI 0, are for other receivers.
     if (packet?.tsi !== this.session.tsi || !packet.toi || !packet.fti || offset === undefined) return;
-    let passing = this.#passing.get(packet.toi);
-    if (!passing) {
-      if (this.#passing.size >= LIMITS.maxObjects) {
-        const [oldest] = this.#passing;
+    let arriving = this.#arriving.get(packet.toi);
+    if (!arriving) {
+      if (this.#arriving.size >= LIMITS.maxObjects) {
+        const [oldest] = this.#arriving;
         this.#retire(...oldest);
       }
-      const whole = now - tap.joinedAt > 2 * OBJECT_SECONDS;
+      const heardFromStart = now - tap.joinedAt > 2 * OBJECT_SECONDS;
       const onPacket = this.#sink.expect(offset, packet.fti.length);
-      passing = { offset, fti: packet.fti, onPacket, tap: whole ? tap : undefined, packets: 0, heardAt: now };
-      this.#passing.set(packet.toi, passing);
+      arriving = {
+        offset,
+        fti: packet.fti,
+        onPacket,
+        tap: heardFromStart ? tap : undefined,
+        packets: 0,
+        heardAt: now,
+      };
+      this.#arriving.set(packet.toi, arriving);
     }
-    passing.packets++;
-    passing.heardAt = now;
-    passing.onPacket(now);
+    arriving.packets++;
+    arriving.heardAt = now;
+    arriving.onPacket(now);
     const object = this.#objects.receivePacket(packet);
-    if (object) this.#sink.store(passing.offset, object.bytes);
+    if (object) this.#sink.store(arriving.offset, object.bytes);
   }
 
   /** Stores what has come of unfinished objects between two offsets, so that repair asks only for the rest. */
   salvage(start: number, end: number): void {
-    for (const [toi, passing] of this.#passing) {
-      if (passing.offset < end && passing.offset + passing.fti.length > start) this.#salvage(toi, passing);
+    for (const [toi, arriving] of this.#arriving) {
+      if (arriving.offset < end && arriving.offset + arriving.fti.length > start)
+        this.#salvage(toi, arriving);
     }
   }
 
   /** Ends the objects whose packets have stopped. */
   sweep(moment: Moment): void {
-    for (const [toi, passing] of this.#passing) {
-      if (moment.reached(passing.heardAt + IDLE_SECONDS)) this.#retire(toi, passing);
+    for (const [toi, arriving] of this.#arriving) {
+      if (moment.reached(arriving.heardAt + IDLE_SECONDS)) this.#retire(toi, arriving);
     }
     const { recovered } = this.#objects.counters;
     this.#report.recoveredPackets += recovered - this.#recovered;
     this.#recovered = recovered;
   }
 
-  #retire(toi: number, passing: Passing): void {
-    this.#salvage(toi, passing);
+  #retire(toi: number, arriving: ArrivingObject): void {
+    this.#salvage(toi, arriving);
     this.#objects.drop(this.session.tsi, toi);
-    this.#passing.delete(toi);
+    this.#arriving.delete(toi);
     // The rest of an object may have come after the group was left.
-    if (!passing.tap || passing.tap.leftAt < passing.heardAt + OBJECT_SECONDS) return;
-    const expected = packetCount(passing.fti);
-    this.#report.packets += Math.min(passing.packets, expected);
-    this.#report.lostPackets += Math.max(0, expected - passing.packets);
+    if (!arriving.tap || arriving.tap.leftAt < arriving.heardAt + OBJECT_SECONDS) return;
+    const expected = packetCount(arriving.fti);
+    this.#report.packets += Math.min(arriving.packets, expected);
+    this.#report.lostPackets += Math.max(0, expected - arriving.packets);
   }
 
-  #salvage(toi: number, { offset }: Passing): void {
+  #salvage(toi: number, { offset }: ArrivingObject): void {
     const progress = this.#objects.progress(this.session.tsi, toi);
     if (!progress) return;
     for (const { start, end } of progress.present)

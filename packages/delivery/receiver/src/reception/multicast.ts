@@ -6,7 +6,10 @@ import { Hearing } from './hearing.js';
 import { Intake, type Sink } from './intake.js';
 import { Tuner } from './tuner.js';
 
-/** Listening costs the server nothing, and a player that has paused may come back. */
+/**
+ * A track's group is kept this long after it was last played. Listening costs the server nothing, and a player that
+ * has paused may come back.
+ */
 const LINGER_SECONDS = 120;
 
 export interface MulticastEvents {
@@ -26,7 +29,7 @@ export class Multicast {
   readonly #joinedAt = new Map<number, number>();
   #playedTracks: readonly number[] = [];
   #intake: Intake | undefined;
-  /** At the last look, the server or the interface was away. */
+  /** At the last call of `excuseOutages`, the server or the interface was away. */
   #wasCutOff = false;
 
   constructor(context: Context, events: MulticastEvents) {
@@ -58,7 +61,10 @@ export class Multicast {
     this.#intake = new Intake(session, this.#context.tally.report, this.#sink);
   }
 
-  /** While the server or the interface is away, silence says nothing about multicast. Call this before `hearing` judges. */
+  /**
+   * While the server or the interface is away, silence says nothing about multicast. Call this before `hearing`
+   * judges.
+   */
   excuseOutages(now: number): void {
     const { source, outage } = this.#context;
     const isCutOff = outage.isOn || source.interface.problem !== undefined;
@@ -91,7 +97,7 @@ export class Multicast {
     return this.#joinedAt.get(track) ?? -Infinity;
   }
 
-  /** Whether a file of `track` would be heard, as far as the gateway can see to that. */
+  /** Whether the attempt to join the group of `track` has finished, so that its files may be asked for. */
   isReady(session: Session, track: number): boolean {
     return this.#tuner.isSettled(this.#groupOf(session, track));
   }

@@ -12,7 +12,7 @@ export class Offer implements Programme {
   ended: boolean;
   /** The playlists list no file with this index or a higher one. It never shrinks. */
   listedCount: number;
-  /** A growing playlist has been given out, so to read it again takes no wait. */
+  /** A growing playlist has been served already, so later requests for it are answered at once. */
   isUnderWay = false;
   readonly #context: Context;
   readonly #from: () => number;
@@ -26,7 +26,7 @@ export class Offer implements Programme {
     this.listedCount = outline.ended ? layout.files.length : 0;
   }
 
-  /** Its playlists have yet to get their end. */
+  /** Whether its playlists may still grow, and so have no end tag yet. */
   get isGrowing(): boolean {
     return !this.ended || this.listedCount < this.#context.layout.files.length;
   }
@@ -55,7 +55,7 @@ export class Offer implements Programme {
     return (this.isUnderWay = this.listed.some(({ duration }) => duration !== undefined));
   }
 
-  /** Lists the parts that have come. `check` is called with the files of the next. */
+  /** Lists the parts that have come. `check` is called with each unverified file of the next part. */
   update(check: (file: TitleFile) => void): void {
     for (let part = this.#nextPart(); part.length > 0; part = this.#nextPart()) {
       const lacking = part.filter((file) => this.includes(file) && !this.#context.store.isVerified(file));

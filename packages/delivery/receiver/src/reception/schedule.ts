@@ -11,7 +11,7 @@ import { Timeline } from './timeline.js';
 /** How many files are repaired side by side. */
 const MOST_REPAIRS = 4;
 
-/** What a schedule changes in its title. */
+/** The state of a title that a schedule reads and updates. */
 export interface Programme {
   ended: boolean;
   isComplete(): boolean;
@@ -95,12 +95,15 @@ export class Schedule implements Follower {
     this.#stop.abort();
   }
 
-  /** Whether `file` is one that it has gone past. If that is lacking, the store has dropped it or nobody played its track. */
+  /**
+   * Whether the schedule has gone past `file`. If such a file is lacking, the store has dropped it or nobody played
+   * its track.
+   */
   hasPassed(file: TitleFile): boolean {
     return file.index < this.#next;
   }
 
-  /** What it should have brought by now and has not, of the files that are played. */
+  /** The files that are being played and that the schedule should have brought by now, but has not. */
   overdue(isPlayed: (file: TitleFile) => boolean, hearing: Hearing, moment: Moment): Need[] {
     const { timeline } = this;
     if (!timeline) return [];
@@ -122,7 +125,10 @@ export class Schedule implements Follower {
     return needs;
   }
 
-  /** With `untilRepeated`, no group is left, since what was lost comes only when its channel repeats it. */
+  /**
+   * The groups to be in now. With `untilRepeated`, no group is left, since what was lost comes only when its channel
+   * repeats it.
+   */
   groups(untilRepeated: boolean, moment: Moment): Destination[] {
     return this.timeline?.groups(untilRepeated ? Infinity : this.#context.settings.margin / 2, moment) ?? [];
   }

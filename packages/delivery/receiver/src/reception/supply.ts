@@ -17,10 +17,13 @@ import { Wants, type WantsEvents } from './wants.js';
 
 /** How many files one cursor has on their way at a time. Two hide the time of a round trip. */
 const FILES_AT_ONCE = 2;
-/** A player is taken to be the only one after it has played this long, and heard no multicast for that long. */
+/**
+ * A player is taken to be the only one after it has played for `least` seconds, and the gateway has heard no
+ * multicast for `quiet` seconds.
+ */
 const ALONE_SECONDS = { least: 3, quiet: 30 };
 /**
- * The largest share of a file that is mended rather than sent again. Each gateway loses different packets, but when
+ * The largest share of a file that is repaired rather than sent again. Each gateway loses different packets, but when
  * the server stops in the middle of a file all lack the same bytes, and one more multicast serves them all.
  */
 const MOST_MENDED = { afterLoss: 0.5, afterOutage: 0.05 };
@@ -41,7 +44,7 @@ export interface Demand {
 export class Supply {
   readonly holdings = new Holdings();
   readonly checker: Checker;
-  /** Absent if the title takes none. */
+  /** Absent if there is no server to ask, or the title does not take wants. */
   readonly wants: Wants | undefined;
   readonly #context: Context;
   readonly #segmentIndex: SegmentIndex;
@@ -130,8 +133,8 @@ export class Supply {
   }
 
   #needsOf(stretch: Stretch, cursor: Cursor, { schedule, allows }: Demand, moment: Moment): Need[] {
-    // What goes early cannot be shared with those who come later. So while others are watching, and at a start,
-    // when that is not known yet, a file that the player has not asked for is left until it is nearly due.
+    // A file that is sent early cannot be shared with viewers who come later. So a file that the player has not asked
+    // for is left until it is nearly due, unless the player is known to be the only one.
     const isAlone =
       stretch.playhead.played > ALONE_SECONDS.least &&
       moment.now - this.#multicast.hearing.heardAt > ALONE_SECONDS.quiet;
@@ -183,6 +186,7 @@ export class Supply {
     );
   }
 
+  /** Updates the holdings and the download planner from what the store now has of `file`. */
   #note(file: TitleFile): void {
     const lacking = this.#context.store.gaps(file).reduce((sum, [start, end]) => sum + end - start, 0);
     const segment = this.#segmentIndex.segmentOf(file);

@@ -15,7 +15,7 @@ export function addCounts(counts: Counts, more: Counts, times = 1): Counts {
 /** The counts of one title. Wants and a schedule's polls may both report them, and each is reported once. */
 export class Tally {
   readonly report = emptyReport();
-  /** Each file once for each player. */
+  /** Bytes that players have fetched, counting each file once for each player. */
   fetchedBytes = 0;
   /** The part of `repairBytes` that multicast should have brought. */
   mendedBytes = 0;
@@ -39,7 +39,7 @@ export class Tally {
     return news;
   }
 
-  /** The message that carried `counts` has failed. */
+  /** Marks `counts` as not reported, because the message that carried them has failed. */
   putBack(counts: Counts): void {
     addCounts(this.#reported, counts, -1);
   }

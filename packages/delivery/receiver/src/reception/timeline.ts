@@ -16,7 +16,7 @@ export class Timeline {
   readonly arrival: number;
   /** The first part that the viewer gets. A live event may no longer offer its beginning. */
   readonly from: number;
-  /** It may change, but never so that media comes later. */
+  /** The server may replace the tuning, but never with one that brings media later. */
   tuning: Tuning;
   readonly #layout: TitleLayout;
   /** When media second 0 plays, on the title's clock. A player is one whole part and the margin behind the schedule. */

@@ -7,7 +7,7 @@ import type { Tap } from './intake.js';
 const RETRY_SECONDS = 2;
 /** Files come at several times their play rate, so a socket asks to hold this many seconds of the title. */
 const BUFFER_SECONDS = 10;
-/** With less than this many, any pause loses packets. */
+/** If the socket holds fewer seconds than this, any pause of the process loses packets. */
 const LEAST_BUFFER_SECONDS = 0.25;
 const BUFFER_BYTES = { least: 2 ** 20, most: 2 ** 26 };
 
@@ -48,7 +48,7 @@ export class Tuner {
     this.#onJoined = onJoined;
   }
 
-  /** Whether the join of a group is over, for better or worse. */
+  /** Whether the join of a group has finished, whether it succeeded or failed. */
   isSettled(destination: Destination): boolean {
     const joined = this.#groups.get(keyOf(destination));
     return joined !== undefined && (joined.failed || joined.membership !== undefined);

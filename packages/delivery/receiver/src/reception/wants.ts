@@ -8,10 +8,10 @@ import type { Holdings } from '../store/holdings.js';
 import { Bookings } from './bookings.js';
 import { checkUnchanged, type Context } from './context.js';
 
-/** News that comes within this of a message waits for the next. */
+/** The least time between two messages. Changes in between go out together in the next one. */
 const SPACING_SECONDS = 0.05;
 const RETRY_SECONDS = 0.5;
-/** However long the server asks a gateway to stay away, those who are playing cannot wait longer. */
+/** The longest pause before a retry, whatever the server asks for, because players that are playing would stall. */
 const LONGEST_REST_SECONDS = 2;
 
 export interface WantsEvents {
@@ -59,7 +59,7 @@ export class Wants {
     if (due && moment.reached(this.#restUntil)) this.#send(moment.now);
   }
 
-  /** The server does not know the cursors. */
+  /** Has the cursors stated again at the next update, because the server no longer knows them. */
   restate(): void {
     this.#hasNews = true;
   }
