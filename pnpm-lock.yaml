@@ -292,6 +292,12 @@ importers:
       '@rondocast/model':
         specifier: workspace:^
         version: link:../../foundation/model
+      '@rondocast/multiplex':
+        specifier: workspace:^
+        version: link:../../variable-rate/multiplex
+      '@rondocast/protocol-taf':
+        specifier: workspace:^
+        version: link:../../protocols/taf
       '@rondocast/registry':
         specifier: workspace:^
         version: link:../registry
@@ -1112,6 +1118,9 @@ importers:
       '@rondocast/model':
         specifier: workspace:^
         version: link:../../foundation/model
+      '@rondocast/multiplex':
+        specifier: workspace:^
+        version: link:../multiplex
     devDependencies:
       '@rondocast/testing':
         specifier: workspace:^

@@ -30,3 +30,8 @@ export { recommend, recommended } from './compare/recommend.js';
 export { shortlist } from './compare/shortlist.js';
 export { steadyDemand, type SteadyDemandOptions } from './compare/steady-demand.js';
 export { type RateCurve, rateCurve, type RateCurveRequest } from './compare/rate-curve.js';
+export {
+  planSharedLink,
+  type SharedLinkPlans,
+  type SharedLinkRequest,
+} from './shared-link/plan-shared-link.js';

@@ -34,7 +34,14 @@ export { INPUT_LIMITS } from './input-limits.js';
 export { ASSUMED_WAIT, brokenLimit, type Limits, requiredWait } from './limits.js';
 export { type Option, option, type OptionKind, type OptionSchema, parseOptions } from './options.js';
 export { createPlan, type Plan, type PlanRequest } from './plan.js';
-export { type Design, defineProtocol, type Json, type Protocol, type Setting } from './protocol.js';
+export {
+  type Design,
+  defineProtocol,
+  type Json,
+  MOST_PATTERN_ENTRIES,
+  type Protocol,
+  type Setting,
+} from './protocol.js';
 export {
   ALL_CHANNELS,
   finishTime,
@@ -44,7 +51,15 @@ export {
   type SpeedChange,
   stretchStop,
 } from './reception.js';
-export type { MediaRange, Output, Refusal, Request, Scheduler, ViewerEvent } from './scheduler.js';
+export {
+  type MediaRange,
+  NO_OUTPUT,
+  type Output,
+  type Refusal,
+  type Request,
+  type Scheduler,
+  type ViewerEvent,
+} from './scheduler.js';
 export { asOnlyTitle, combineSchedulers } from './schedulers.js';
 export { combinePlans, createService, type Service } from './service.js';
 export { type AskedStretch, stretchesOf } from './stretches.js';

@@ -93,3 +93,6 @@ export interface Protocol<Options = Record<string, unknown>> {
 export function defineProtocol<Options>(protocol: Protocol<Options>): Protocol<Options> {
   return protocol;
 }
+
+/** A plan's description leaves out a repeating pattern with more entries than this, so that it fits in memory. */
+export const MOST_PATTERN_ENTRIES = 1_000_000;

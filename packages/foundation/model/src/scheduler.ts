@@ -49,6 +49,9 @@ export interface Output {
   refuse(viewer: number, refusal: Refusal): void;
 }
 
+/** An output that discards everything. To watch only some calls, spread it: `{ ...NO_OUTPUT, send }`. */
+export const NO_OUTPUT: Readonly<Output> = Object.freeze({ send() {}, admit() {}, retune() {}, refuse() {} });
+
 /**
  * A protocol at work: a state machine with no clock of its own. The simulator and the real server both drive
  * it through these calls, with times that never step back. The clock starts at 0.

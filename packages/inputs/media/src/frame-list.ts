@@ -6,6 +6,9 @@ import { frameClock, type Trace, type TraceOptions } from '@rondocast/trace';
 const CLOCK_FRAMES = 500;
 const ASSUMED_FPS = 25;
 
+/** The notice for a file that has sound. Compare with this constant, since the wording may change. */
+export const SOUND_LEFT_OUT_NOTICE = 'Sizes are of the video alone; the sound is left out.';
+
 /** Frames as they come out of one or more containers. */
 export class FrameList {
   readonly #options: TraceOptions;
@@ -35,7 +38,7 @@ export class FrameList {
   }
 
   leaveOutAudio(): void {
-    this.notify('Sizes are of the video alone; the sound is left out.');
+    this.notify(SOUND_LEFT_OUT_NOTICE);
   }
 
   /** The next frames have a clock of their own, and follow straight on from those before. */

@@ -13,6 +13,7 @@
  * @packageDocumentation
  */
 export type { Trace, TraceOptions } from '@rondocast/trace';
+export { SOUND_LEFT_OUT_NOTICE } from './frame-list.js';
 export { parsePlaylist, type PlaylistOptions } from './hls/parser.js';
 export type { Keyed, Playlist, Reference, Segment, Tag } from './hls/playlist.js';
 export { readVideo, type VideoFormat } from './read-video.js';

@@ -33,8 +33,11 @@ export const VALUES = {
   aboveZero,
 };
 
-/** The limits among a record's fields. Those that are absent have no key. */
-export function readLimits(fields: Partial<Record<keyof Limits, Entry>>): Limits {
+/**
+ * The limits among a record's fields. Those that are absent have no key. `link` is not among them, because in a
+ * settings file it is the capacity that all titles share, and not a limit on each.
+ */
+export function readLimits(fields: Partial<Record<Exclude<keyof Limits, 'link'>, Entry>>): Limits {
   const { wait, clientChannels, clientBuffer, maxChannels } = fields;
   return {
     ...(wait && { wait: wait.read(VALUES.duration) }),

@@ -36,6 +36,8 @@ export async function readTrace(source: Bytes | TextFile, options: TraceOptions 
     : (encoderLog(file) ??
       findFrames(file, withoutUnits(ffprobeSections(file) ?? delimitedTable(file, isTraceHeader))));
   const { layout } = found;
+  if ((options.rendition ?? 1) > 1)
+    file.notify('This trace has only one rendition, so --rendition has no effect.');
   const { sizes, times, keys } = collectFrames(file, found, options.frames);
   const bitsPerUnit = options.unit ? { bits: 1, bytes: 8 }[options.unit] : detectUnit(file, layout, sizes);
   const video = variableRateVideo(

@@ -125,3 +125,15 @@ it('answers any damage with a sound video or an InputError', async () => {
     { numRuns: 1000 },
   );
 });
+
+it('says that a trace with one rendition has no other', async () => {
+  const plain = await read(berlin);
+  const second = await read(berlin, { rendition: 2 });
+  expect(second.video).toEqual(plain.video);
+  expect(second.notices).toEqual([
+    'This trace has only one rendition, so --rendition has no effect.',
+    ...plain.notices,
+  ]);
+  expect((await read(berlin, { rendition: 1 })).notices).toEqual(plain.notices);
+  expect((await read(SABRE, { rendition: 2 })).notices.join()).not.toContain('no effect');
+});

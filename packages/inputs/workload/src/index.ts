@@ -14,7 +14,8 @@
  */
 export { decayingDemand, type DecayingOptions } from './decaying.js';
 export { type Habits, type HabitsOptions, withHabits } from './habits.js';
-export { logCatalogDemand, type LogDemand, logDemand } from './log/log-demand.js';
+export { logCatalogDemand, type LogDemand, logDemand, missingTitleNotice } from './log/log-demand.js';
+export { matchLogToVideos } from './log/match-videos.js';
 export type { LogFormat } from './log/find-requests.js';
 export { type LogOptions, readRequestLog, type RequestLog } from './log/read-request-log.js';
 export type { LogTitle } from './log/request-list.js';

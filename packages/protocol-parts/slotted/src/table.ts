@@ -1,4 +1,4 @@
-import type { Json } from '@rondocast/model';
+import { type Json, MOST_PATTERN_ENTRIES } from '@rondocast/model';
 import { patternOf, type Rota } from './rota.js';
 
 /** One channel of a periodic segment table. */
@@ -8,8 +8,6 @@ export interface TableChannel {
   /** The slot in which the rota begins. Default 0. */
   readonly start?: number;
 }
-
-const MOST_PATTERN_ENTRIES = 1_000_000;
 
 /** The `segments` and `channels` of a plan. A pattern past a million entries is left out. */
 export function describeTable(segments: number, channels: readonly TableChannel[]): Record<string, Json> {

@@ -1,4 +1,4 @@
-import { InputError, type Plan, type Reception, TIME_TOLERANCE } from '@rondocast/model';
+import { InputError, NO_OUTPUT, type Plan, type Reception, TIME_TOLERANCE } from '@rondocast/model';
 
 /** Table cells to look at, over all the viewers that are tried. */
 const WORK = 4_000_000;
@@ -22,14 +22,13 @@ export function peakDiskRate<Options extends { readonly segments?: unknown }>(pl
   const segmentsSent: Int32Array[] = [];
   const receptions: Reception[] = [];
   const scheduler = plan.createScheduler({
+    ...NO_OUTPUT,
     send({ channel, start, from, to }) {
       const row = (segmentsSent[channel] ??= new Int32Array(slots));
       for (let step = 0; step < inSlots(to - from); step++)
         row[inSlots(start) + step] = inSlots(from) + step + 1;
     },
     admit: (_, reception) => receptions.push(reception),
-    retune() {},
-    refuse() {},
   });
   const stride = Math.ceil(Math.min(segments, (2 * segments ** 2 * Math.log(segments + 2)) / WORK));
   let ended = false;

@@ -1,4 +1,5 @@
 import { createRandom } from '@rondocast/core';
+import { NO_OUTPUT } from '@rondocast/model';
 import type { Method } from './method.js';
 import type { Needs } from './needs.js';
 
@@ -37,19 +38,15 @@ export function trialAt(requestRate: number, { length, wait }: Needs): Trial {
   return { times, from: times[warmUp.length - 1], to: time };
 }
 
-const ignore = (): void => undefined;
-
 /** What `method` sends in the trial's span. Once that is sure to be over `most`, it gives infinity. */
 export function meanChannels(method: Method, { times, from, to }: Trial, most = Infinity): number {
   let seconds = 0;
   const scheduler = method.createScheduler({
+    ...NO_OUTPUT,
     send(sent) {
       const within = Math.min(to, sent.end) - Math.max(from, sent.start);
       if (within > 0) seconds += ((sent.to - sent.from) * within) / (sent.end - sent.start);
     },
-    admit: ignore,
-    retune: ignore,
-    refuse: ignore,
   });
   for (const [viewer, time] of times.entries()) {
     scheduler.request({ viewer, title: 0, time });

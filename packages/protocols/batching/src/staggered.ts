@@ -2,6 +2,7 @@ import {
   broadcastScheduler,
   defineProtocol,
   INPUT_LIMITS,
+  MOST_PATTERN_ENTRIES,
   option,
   type Reception,
   requiredWait,
@@ -13,8 +14,6 @@ import {
   UnfitError,
 } from '@rondocast/model';
 import { PLAIN_VIEWER } from './full-streams.js';
-
-const MOST_PATTERN_ENTRIES = 1_000_000;
 
 function channelsForWait(setting: Setting): number {
   const wait = requiredWait(setting);

@@ -1,9 +1,7 @@
-import { defineProtocol, type Json, option, type Protocol } from '@rondocast/model';
+import { defineProtocol, type Json, MOST_PATTERN_ENTRIES, option, type Protocol } from '@rondocast/model';
 import { type Loop, MOST_CHANNELS, onDemandScheduler, periodicScheduler, tuneToLoops } from './loop.js';
 import { DYNAMIC_SKYSCRAPER, GDB3, type Series, SKYSCRAPER } from './series.js';
 import { chooseFragmentation, loopsOf, type Fragmentation, type SkyscraperOptions } from './fragmentation.js';
-
-const MOST_PATTERN_ENTRIES = 1_000_000;
 
 function describeFragmentation({ segments, slots, slot }: Fragmentation): Record<string, Json> {
   return {

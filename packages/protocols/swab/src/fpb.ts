@@ -3,6 +3,7 @@ import {
   defineProtocol,
   formatDuration,
   type Json,
+  MOST_PATTERN_ENTRIES,
   option,
   requiredWait,
   type Setting,
@@ -17,8 +18,6 @@ import type { SwabLayout } from './layout.js';
 import { LIMITED_VIEWERS, startRule } from './start-rule.js';
 
 export const SOURCE = 'Guo, Gao, Towsley and Sen, "Smooth Workload Adaptive Broadcast"';
-
-const MOST_PATTERN_ENTRIES = 1_000_000;
 
 function layoutForWait(setting: Setting): SwabLayout {
   const { limits, video } = setting;

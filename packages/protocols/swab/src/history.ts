@@ -1,4 +1,4 @@
-import { ChannelPool, type Demand, type Output, type Plan } from '@rondocast/model';
+import { ChannelPool, type Demand, NO_OUTPUT, type Plan } from '@rondocast/model';
 import { createAdaptor, type SwabOptions } from './adaptor.js';
 import { ParsimoniousBroadcast } from './parsimonious.js';
 
@@ -12,14 +12,11 @@ export interface AdaptationPoint {
   readonly channels: number;
 }
 
-const ignore = (): void => undefined;
-const NOWHERE: Output = { send: ignore, admit: ignore, retune: ignore, refuse: ignore };
-
 /** What a SWAB plan estimates and chooses for `title` of `demand`, at each update of the estimate (Figure 10). */
 export function adaptationHistory(plan: Plan<SwabOptions>, demand: Demand, title = 0): AdaptationPoint[] {
   const adaptor = createAdaptor(plan.setting, plan.options);
   const { estimator, modeAt } = adaptor.start();
-  const broadcast = new ParsimoniousBroadcast(NOWHERE, new ChannelPool(), modeAt);
+  const broadcast = new ParsimoniousBroadcast(NO_OUTPUT, new ChannelPool(), modeAt);
   const points: AdaptationPoint[] = [];
   const sampleUntil = (until: number): void => {
     const { updateInterval } = adaptor.options;

@@ -1,6 +1,7 @@
 import {
   type Design,
   type Listen,
+  NO_OUTPUT,
   type Output,
   type Reception,
   type Scheduler,
@@ -31,9 +32,8 @@ const PROBED_SLOTS = 64;
 /** Asks a broadcast what it does with a viewer in each of its first slots. Throws if it does not say at once. */
 export function startsOnSlots(name: string, broadcast: Broadcast, slot: number): boolean {
   const answers: Reception[] = [];
-  const ignore = (): void => undefined;
   const admit = (_: number, reception: Reception): void => void answers.push(reception);
-  const scheduler = broadcast.createScheduler({ send: ignore, admit, retune: ignore, refuse: ignore });
+  const scheduler = broadcast.createScheduler({ ...NO_OUTPUT, admit });
   for (let viewer = 0; viewer < PROBED_SLOTS; viewer++) {
     const time = viewer * slot + INSIDE_SLOT;
     scheduler.advance(time);

@@ -14,6 +14,7 @@
  */
 export { type DBindEnvelope, type DBindOptions, fitDBind, type RateInterval } from './d-bind.js';
 export { addEnvelopes, type Envelope, type Step, trimEnvelope } from './envelope.js';
+export { type EnvelopeChoice, envelopeOf } from './envelope-of.js';
 export { type EnvelopeOptions, fitEnvelope, type FittedEnvelope } from './fit-envelope.js';
 export { fitFrameTypes, type FrameTypeOptions } from './frame-types.js';
 export { type Admission, Link, type LinkOptions, type Title } from './link.js';

@@ -1,6 +1,7 @@
 import {
   bitsBefore,
   InputError,
+  NO_OUTPUT,
   type Plan,
   speedOf,
   TIME_TOLERANCE,
@@ -129,12 +130,9 @@ export function streamsOf(plan: Plan, fps: number): Stream[] {
     if (earlier) earlier.push(sent);
     else channels.set(sent.channel, [sent]);
   };
-  const ignore = (): void => {};
   // Every segment comes round within the wait and the length, or a viewer would miss it.
   const longestGap = video.length + (plan.guarantees.wait ?? video.length);
-  plan
-    .createScheduler({ send, admit: ignore, retune: ignore, refuse: ignore })
-    .advance((REPEATS + 3) * longestGap);
+  plan.createScheduler({ ...NO_OUTPUT, send }).advance((REPEATS + 3) * longestGap);
   return [...channels.values()].map((sent) =>
     streamOf(
       sent.sort((a, b) => a.start - b.start),

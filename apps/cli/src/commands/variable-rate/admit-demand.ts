@@ -17,7 +17,7 @@ export async function catalogDemand(
   videos: readonly Video[],
   flags: CatalogDemandFlags,
 ): Promise<{ demand: Demand; label: string }> {
-  const { logCatalogDemand, zipfDemand } = await import('@rondocast/workload');
+  const { matchLogToVideos, zipfDemand } = await import('@rondocast/workload');
   if (flags.habits === 'typical' || flags.timeWatched) {
     throw new InputError(
       'admit reserves whole videos, so it takes neither --habits nor --time-watched; catalog and simulate do',
@@ -36,14 +36,7 @@ export async function catalogDemand(
   const { readRequestLogFile } = await import('@rondocast/workload/node');
   const log = await readRequestLogFile(flags.requests, { skipBadRows: flags.skipBadRows });
   const names = paths.map((path) => parse(path).name);
-  const named =
-    new Set(names).size === names.length && logCatalogDemand(log, { titles: names, allowMissing: true });
-  const byName = named && named.notices.length < names.length;
-  const { demand, notices, titles } = byName ? named : logCatalogDemand(log, { top: videos.length });
-  const ranked =
-    titles[0] === ''
-      ? 'The log names no titles, so every request is for the first video.'
-      : `The log does not name these videos, so they stand for its most requested titles: ${titles.join(', ')}.`;
-  notify(...log.notices, ...notices, ...(byName ? [] : [ranked]));
+  const { demand, notices } = matchLogToVideos(log, names);
+  notify(...log.notices, ...notices);
   return { demand, label: `${flags.requests}, over ${formatDuration(demand.duration)}` };
 }

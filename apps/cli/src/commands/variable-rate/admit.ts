@@ -11,7 +11,7 @@ import { addOutputFlags, type OutputFlags, present } from '../../output/present.
 import { notify } from '../../output/print.js';
 import { fields, table } from '@rondocast/presentation/text/table';
 import { catalogDemand, type CatalogDemandFlags } from './admit-demand.js';
-import { addEnvelopeFlags, type EnvelopeFlags, envelopeOf } from './envelope-flags.js';
+import { addEnvelopeFlags, type EnvelopeFlags } from './envelope-flags.js';
 
 interface Flags extends EnvelopeFlags, ReadFlags, CatalogDemandFlags, OutputFlags {
   link: number;
@@ -56,14 +56,14 @@ export const admit: Register = (program) => {
   addOutputFlags(command, { csv: true, charts: true });
 
   command.action(async (paths: string[], flags: Flags) => {
-    const { Link, simulateAdmission } = await import('@rondocast/admission');
+    const { envelopeOf, Link, simulateAdmission } = await import('@rondocast/admission');
     const chosen = await chooseVideos(paths, flags);
     const videos = chosen.map(({ video }) => video);
     const wait = requiredWait({ limits: flags, notify });
     const { demand, label } = await catalogDemand(paths, videos, flags);
     if (demand.realViewers)
       notify('admit reserves whole videos, so each viewing of the log counts as a whole one.');
-    const titles = await Promise.all(videos.map((video) => envelopeOf(video, flags)));
+    const titles = videos.map((video) => envelopeOf(video, flags));
     const { link: bitsPerSecond, lead, rule, batching } = flags;
     const result = simulateAdmission(titles, demand, { bitsPerSecond, wait, lead, rule, batching });
     const { requests, rejected, batched, streams } = result;

@@ -1,5 +1,3 @@
-import type { DBindEnvelope, FittedEnvelope } from '@rondocast/admission';
-import { slotOf, type Video } from '@rondocast/model';
 import { type Command, Option } from 'commander';
 import { count, duration, positive } from '../../flags/values.js';
 
@@ -31,20 +29,4 @@ export function addEnvelopeFlags(command: Command): Command {
       'first spread each group of this many frames evenly; d-bind queues for as long',
       positive(count),
     );
-}
-
-export async function envelopeOf(
-  video: Video,
-  { steps, method, delay = 0, smooth }: EnvelopeFlags,
-): Promise<FittedEnvelope | DBindEnvelope> {
-  const [{ fitDBind, fitEnvelope, fitFrameTypes }, { smoothVideo }] = await Promise.all([
-    import('@rondocast/admission'),
-    import('@rondocast/multiplex'),
-  ]);
-  if (method === 'd-bind') return fitDBind(video, { pairs: steps, queueFrames: smooth });
-  // `slotOf` rounds down with a tolerance, so negating the delay rounds it up to whole frames.
-  const delayFrames = Math.abs(slotOf(-delay, 1 / (video.frames?.fps ?? 1)));
-  const covered = smooth ? smoothVideo(video, smooth) : video;
-  if (method === 'frame-type') return fitFrameTypes(covered, { windows: steps, delayFrames });
-  return fitEnvelope(covered, { steps, method, delayFrames });
 }

@@ -8,7 +8,7 @@ import { addReadFlags, chooseVideo, type ReadFlags, VIDEO_ARGUMENT } from '../..
 import { addOutputFlags, type OutputFlags, present } from '../../output/present.js';
 import { notify } from '../../output/print.js';
 import { fields, table } from '@rondocast/presentation/text/table';
-import { addEnvelopeFlags, type EnvelopeFlags, envelopeOf } from './envelope-flags.js';
+import { addEnvelopeFlags, type EnvelopeFlags } from './envelope-flags.js';
 
 const MODELS = { 'd-bind': 'D-BIND', 'frame-type': 'Frame types' } as const;
 
@@ -34,14 +34,14 @@ export const envelope: Register = (program) => {
   addOutputFlags(addReadFlags(addEnvelopeFlags(command)), { csv: true, charts: true });
 
   command.action(async (path: string | undefined, flags: EnvelopeFlags & ReadFlags & OutputFlags) => {
+    const { envelopeOf } = await import('@rondocast/admission');
     const { video, label } = await chooseVideo(path, flags);
-    const fitted = await envelopeOf(video, flags);
+    const fitted = envelopeOf(video, flags);
     const { steps, fps, wasteBits, overhead } = fitted;
     const frames = video.frames?.bits.length ?? 0;
     if (flags.steps > frames && flags.method !== 'd-bind')
       notify(`The video has only ${frames} frames, so each gets a step of its own.`);
-    const greedy =
-      flags.method === 'exact' ? await envelopeOf(video, { ...flags, method: 'greedy' }) : undefined;
+    const greedy = flags.method === 'exact' ? envelopeOf(video, { ...flags, method: 'greedy' }) : undefined;
     const gap = greedy && (wasteBits > 0 ? greedy.wasteBits / wasteBits - 1 : 0);
     const others = await otherModels(video, flags);
     await present(flags, {
@@ -80,10 +80,11 @@ export const envelope: Register = (program) => {
 
 /** What the older models would reserve under the same flags. Frame types can be told only from key frames. */
 async function otherModels(video: Video, flags: EnvelopeFlags): Promise<OtherModel[]> {
+  const { envelopeOf } = await import('@rondocast/admission');
   const others: OtherModel[] = [];
   for (const method of ['d-bind', 'frame-type'] as const) {
     if (method === flags.method || (method === 'frame-type' && !video.frames?.keys?.includes(1))) continue;
-    const { overhead, steps } = await envelopeOf(video, { ...flags, method });
+    const { overhead, steps } = envelopeOf(video, { ...flags, method });
     others.push({ method, overhead, stepCount: steps.length });
   }
   return others;

@@ -1,11 +1,4 @@
-import {
-  createPlan,
-  formatBitRate,
-  formatBits,
-  formatDuration,
-  InputError,
-  type Plan,
-} from '@rondocast/model';
+import { formatBitRate, formatBits, formatDuration, InputError, type Plan } from '@rondocast/model';
 import type { Loss, Traffic } from '@rondocast/multiplex';
 import { describeOptions } from '@rondocast/presentation/labels';
 import { percent } from '@rondocast/presentation/numbers';
@@ -82,29 +75,20 @@ export const multiplex: Register = (program, context) => {
   addProtocolFlags(addOutputFlags(addLimitFlags(addVideoFlags(command))), context);
 
   command.action(async (name: string, paths: string[], flags: Flags) => {
-    const [sharing, { chooseJointly, taf }] = await Promise.all([
+    const [sharing, { planSharedLink }, { taf }] = await Promise.all([
       import('@rondocast/multiplex'),
+      import('@rondocast/planner'),
       import('@rondocast/protocol-taf'),
     ]);
     const { protocol, options } = chooseProtocol(name, flags, context);
     if (flags.joint && protocol !== taf) throw new InputError('--joint is for taf');
     const chosen = await chooseVideos(paths, flags);
-    const limits = {
-      ...limitsOf(flags, ...chosen.map(({ video }) => video)),
-      maxChannels: flags.maxChannels && flags.maxChannels / chosen.length,
-    };
-    const requests = chosen.map(({ video }) => ({
-      video: flags.smooth ? sharing.smoothVideo(video, flags.smooth) : video,
-      limits,
-      options,
-    }));
+    const videos = chosen.map(({ video }) => video);
+    const limits = { ...limitsOf(flags, ...videos), maxChannels: flags.maxChannels };
     const link = { bitsPerSecond: flags.link, bufferBits: flags.buffer, prefetchBits: flags.prefetch };
-    const joint =
-      protocol === taf && (flags.joint ?? !options.plain)
-        ? await withProgress((report) => chooseJointly(requests, link, report))
-        : undefined;
-    const plans: readonly Plan[] = joint?.plans ?? requests.map((request) => createPlan(protocol, request));
-    notify(...new Set(plans.flatMap(({ notices }) => notices)));
+    const request = { protocol, options, videos, limits, link, smooth: flags.smooth, joint: flags.joint };
+    const { plans, search, notices } = await withProgress((report) => planSharedLink(request, report));
+    notify(...notices);
     const traffic = sharing.multiplex(plans, flags);
     const loss = traffic.lossOn(link);
     const titles = plans.map((plan, index) => ({
@@ -113,7 +97,7 @@ export const multiplex: Register = (program, context) => {
       wait: plan.guarantees.wait,
     }));
     await present(flags, {
-      json: { protocol: protocol.name, ...loss, ...traffic, search: joint?.search, titles },
+      json: { protocol: protocol.name, ...loss, ...traffic, search, titles },
       text: () => [
         ...summary(plans, traffic, loss, flags),
         '',

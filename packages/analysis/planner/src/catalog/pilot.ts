@@ -1,5 +1,5 @@
 import { createRandom } from '@rondocast/core';
-import { type Output, type Plan, speedOf } from '@rondocast/model';
+import { NO_OUTPUT, type Output, type Plan, speedOf } from '@rondocast/model';
 
 /** What one plan sends in a short run. */
 export interface Load {
@@ -39,6 +39,7 @@ export function pilot(plan: Plan, requestRate: number, span: number): Load | und
   const instantAfter = (time: number): number => Math.ceil(((time - from) / span) * INSTANTS - 0.5);
   let [mediaSeconds, streamSeconds, refused] = [0, 0, 0];
   const output: Output = {
+    ...NO_OUTPUT,
     send(transmission) {
       const start = Math.max(from, transmission.start);
       const end = Math.min(to, transmission.end);
@@ -49,8 +50,6 @@ export function pilot(plan: Plan, requestRate: number, span: number): Load | und
       changes[instantAfter(start)] += speed;
       changes[instantAfter(end)] -= speed;
     },
-    admit() {},
-    retune() {},
     refuse: () => void refused++,
   };
   const scheduler = plan.createScheduler(output);

@@ -2,6 +2,7 @@ import {
   ASSUMED_WAIT,
   constantRateVideo,
   createPlan,
+  NO_OUTPUT,
   type Plan,
   type Protocol,
   type Transmission,
@@ -43,13 +44,7 @@ function usualRates(length: number): number[] {
 function withoutFrames(plan: Plan): Plan {
   const { length, bitsPerSecond } = plan.setting.video;
   const sent: Transmission[] = [];
-  const ignore = (): void => undefined;
-  const scheduler = plan.createScheduler({
-    send: (one) => sent.push(one),
-    admit: ignore,
-    retune: ignore,
-    refuse: ignore,
-  });
+  const scheduler = plan.createScheduler({ ...NO_OUTPUT, send: (one) => sent.push(one) });
   scheduler.request({ viewer: 0, title: 0, time: 0 });
   scheduler.advance(length);
   if (sent.some(({ constantBitRate }) => constantBitRate)) return plan;

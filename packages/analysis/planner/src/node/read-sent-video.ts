@@ -7,7 +7,10 @@ const CONTAINERS: readonly string[] = ['mp4', 'ts', 'matroska'];
 
 /** A file as a server sends it. Its frames are only the picture, so the rest of its bytes are spread over them. */
 export async function readSentVideo(path: string): Promise<{ video: Video; notices: readonly string[] }> {
-  const { readVideoFile } = await import('@rondocast/media/node');
+  const [{ SOUND_LEFT_OUT_NOTICE }, { readVideoFile }] = await Promise.all([
+    import('@rondocast/media'),
+    import('@rondocast/media/node'),
+  ]);
   const { format, notices, video: picture } = await readVideoFile(path);
   const video = asSent(picture);
   const stats = await stat(path);
@@ -19,6 +22,6 @@ export async function readSentVideo(path: string): Promise<{ video: Video; notic
       bits.map((size) => size + extra),
       fps,
     ),
-    notices: notices.filter((notice) => !notice.includes('sound is left out')),
+    notices: notices.filter((notice) => notice !== SOUND_LEFT_OUT_NOTICE),
   };
 }

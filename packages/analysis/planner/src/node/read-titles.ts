@@ -4,7 +4,7 @@ import { buffer } from 'node:stream/consumers';
 import { constantRateVideo, type Demand, InputError, type Video } from '@rondocast/model';
 import { quote } from '@rondocast/text';
 import { displayName, fileBytes } from '@rondocast/text/node';
-import { logCatalogDemand, type RequestLog } from '@rondocast/workload';
+import { logCatalogDemand, missingTitleNotice, type RequestLog } from '@rondocast/workload';
 import { readRequestLogFile } from '@rondocast/workload/node';
 import { type ListedTitle, type Listing, MOST_TITLES } from '../catalog/input/listing.js';
 import { parseListing } from '../catalog/input/parse-listing.js';
@@ -96,7 +96,8 @@ function demandOf(log: RequestLog, titles: string[], videos: readonly Video[], n
   const { demand, notices } = logCatalogDemand(log, { titles, lengths, allowMissing: true });
   log.notices.forEach(notify);
   // Titles that have no request are counted below, and not named one by one.
-  notices.filter((notice) => notice.startsWith('Skipped')).forEach(notify);
+  const missing = new Set(titles.map(missingTitleNotice));
+  notices.filter((notice) => !missing.has(notice)).forEach(notify);
   const matched = Math.round(demand.rates.reduce((a, b) => a + b) * demand.duration);
   if (matched === 0) {
     const example = `its most requested is ${quote(log.titles[0].name)}`;

@@ -49,7 +49,7 @@ export function logCatalogDemand(
     const index = options.titles ? findTitle(log, name) : number;
     if (index === undefined) {
       if (!allowMissing) throw new InputError(noSuchTitle(log, name), { file: log.file });
-      notices.push(`The log has no request for ${quote(name)}.`);
+      notices.push(missingTitleNotice(name));
       return;
     }
     if (numberOf[index] >= 0) throw new InputError(`the title ${quote(name)} is named twice`);
@@ -57,6 +57,11 @@ export function logCatalogDemand(
   });
   const chosen = demandOf(log, numberOf, titles.length, options.lengths);
   return { demand: chosen.demand, notices: [...notices, ...chosen.notices], titles };
+}
+
+/** The notice that `logCatalogDemand` gives for a title that the log lacks. Compare with this, since the wording may change. */
+export function missingTitleNotice(title: string): string {
+  return `The log has no request for ${quote(title)}.`;
 }
 
 /** `numberOf` gives each of the log's titles its number in the demand, or −1 to leave it out. */
