@@ -19,6 +19,8 @@ export class Bookings {
   readonly #costs: LinkCosts;
   /** By offset, so the first that wants a piece is the one that needs it soonest. */
   readonly #cursors: Cursor[] = [];
+  /** The same cursors, by their listener. */
+  readonly #cursorsOf = new Map<Listener, Cursor[]>();
   readonly #first: (Cursor | undefined)[];
   /** How many cursors want each piece. */
   readonly #counts: Int32Array;
@@ -67,6 +69,7 @@ export class Bookings {
       0,
       cursor,
     );
+    this.#cursorsOf.set(cursor.listener, [...(this.#cursorsOf.get(cursor.listener) ?? []), cursor]);
     for (let piece = cursor.next; piece < cursor.end; piece++) {
       if (!cursor.listener.lacks(piece)) continue;
       const first = this.#first[piece];
@@ -82,13 +85,23 @@ export class Bookings {
     const [from, to] = [Math.max(end, cursor.next), cursor.end];
     cursor.end = Math.min(end, to);
     for (let piece = from; piece < to; piece++) {
-      if (!cursor.listener.lacks(piece)) continue;
-      const count = --this.#counts[piece];
-      if (this.#first[piece] === cursor)
-        this.#book(piece, count > 0 ? this.#nextWanting(index, piece) : undefined);
-      else if (count === 1) this.#book(piece, this.#first[piece]);
+      if (cursor.listener.lacks(piece)) this.#withdraw(cursor, index, piece);
     }
-    if (cursor.next >= cursor.end) this.#cursors.splice(index, 1);
+    if (cursor.next < cursor.end) return;
+    this.#cursors.splice(index, 1);
+    const others = this.#cursorsOf.get(cursor.listener)?.filter((other) => other !== cursor) ?? [];
+    if (others.length > 0) this.#cursorsOf.set(cursor.listener, others);
+    else this.#cursorsOf.delete(cursor.listener);
+  }
+
+  /** The listener has received `piece` in another way. It takes no longer for a larger audience. */
+  hold(listener: Listener, piece: number): void {
+    const wanting = this.#cursorsOf.get(listener)?.filter((cursor) => cursor.wants(piece)) ?? [];
+    listener.hold(piece);
+    // A listener's cursors all stop wanting the piece at once, so the one that was first for it is taken out last.
+    const first = this.#first[piece];
+    wanting.sort((a, b) => Number(a === first) - Number(b === first));
+    for (const cursor of wanting) this.#withdraw(cursor, this.#indexOf(cursor), piece);
   }
 
   /** Takes `piece` out of the ledger, because all who want it are being sent it. */
@@ -103,6 +116,14 @@ export class Bookings {
     const wanting = this.#cursors.filter((cursor) => cursor.wants(piece));
     this.#counts[piece] = wanting.length;
     this.#book(piece, wanting.at(0));
+  }
+
+  /** The cursor at `index` has stopped wanting `piece`. If it was first for it, the piece passes to the next in line. */
+  #withdraw(cursor: Cursor, index: number, piece: number): void {
+    const count = --this.#counts[piece];
+    if (this.#first[piece] === cursor)
+      this.#book(piece, count > 0 ? this.#nextWanting(index, piece) : undefined);
+    else if (count === 1) this.#book(piece, this.#first[piece]);
   }
 
   /**

@@ -126,9 +126,7 @@ export class SharedLink {
 
   /** The listener has received `piece` in some other way. */
   hold(listener: Listener, piece: number): void {
-    const lacked = listener.lacks(piece);
-    listener.hold(piece);
-    if (lacked) this.#bookingsOf(listener.track).recount(piece);
+    this.#bookingsOf(listener.track).hold(listener, piece);
   }
 
   /** Another sender has finished a copy of `piece` that it began at `time`, for all who had the track open. */

@@ -1,4 +1,5 @@
 // Holds a crowd of gateways against a server, and prints what was seen. Takes a folder with plan.json, and their number.
+import { Agent } from 'node:http';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { demandAt } from '@rondocast/model';
@@ -60,12 +61,24 @@ const starts = demandAt(new Array<number>(crowd * VIEWINGS_EACH).fill(0));
 const viewings = [...withHabits(starts, { habits: 'typical', lengths: [layout.length], seed: 1 }).arrivals];
 const counts: Counts = { requests: 0, failures: 0 };
 
+// The gateways at one address share its connections, so that the crowd stays within common limits on open files.
+const agents = Array.from(
+  { length: Math.ceil(crowd / GATEWAYS_PER_ADDRESS) },
+  (_, host) =>
+    new Agent({
+      keepAlive: true,
+      maxFreeSockets: 4,
+      timeout: 30_000,
+      localAddress: `127.1.${host >> 7}.${(host & 127) + 1}`,
+    }),
+);
+
 /** Keeps one place in the crowd filled: a viewer who leaves is replaced at once. */
 async function fill(place: number): Promise<void> {
   const host = Math.floor(place / GATEWAYS_PER_ADDRESS);
   await sleep((1000 * SECONDS.ramp * place) / crowd);
   for (let viewing = viewings.pop(); viewing; viewing = viewings.pop()) {
-    const gateway = new MockGateway(film, `127.1.${host >> 7}.${(host & 127) + 1}`, counts);
+    const gateway = new MockGateway(film, agents[host], counts);
     let [time, position]: [number, number | undefined] = [0, viewing.from ?? 0];
     for (const action of viewing.actions ?? []) {
       if (position !== undefined) await gateway.play(position, action.time - time);
@@ -74,7 +87,6 @@ async function fill(place: number): Promise<void> {
     }
     if (position !== undefined) await gateway.play(position, layout.length - position);
     await gateway.rest();
-    gateway.close();
   }
 }
 

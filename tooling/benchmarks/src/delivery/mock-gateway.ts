@@ -1,6 +1,6 @@
-// Makes the requests of a gateway with one player, on connections of its own, but stores nothing.
+// Makes the requests of a gateway with one player, but stores nothing.
 import { randomUUID } from 'node:crypto';
-import { Agent, request } from 'node:http';
+import { type Agent, request } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { emptyReport, type Messages } from '@rondocast/wire';
 import { SERVER } from './observe.js';
@@ -35,9 +35,9 @@ export class MockGateway {
   #sequence = 0;
   #stretches = 0;
 
-  constructor(film: Film, localAddress: string, counts: Counts) {
+  constructor(film: Film, agent: Agent, counts: Counts) {
     this.#film = film;
-    this.#agent = new Agent({ keepAlive: true, localAddress });
+    this.#agent = agent;
     this.#counts = counts;
   }
 
@@ -62,7 +62,7 @@ export class MockGateway {
     for (; dueOf(next) < end && next < heardAt.length - 1; next++) {
       await sleep(1000 * Math.max(0, dueOf(next) - 1 - now()));
       if (this.#has(next)) continue;
-      await this.#call(`files/${id}/${next}?gateway=${this.#id}&cursor=0`);
+      await this.#call(`files/${id}/${next}?gateway=${this.#id}&cursor=0`, undefined, () => this.#has(next));
       this.#fetched.add(next);
     }
     await sleep(1000 * Math.max(0, end - now()));
@@ -72,10 +72,6 @@ export class MockGateway {
   /** Tells the server that nothing is wanted, as at a pause or at the end. */
   rest(): Promise<void> {
     return this.#state([]);
-  }
-
-  close(): void {
-    this.#agent.destroy();
   }
 
   #has(file: number): boolean {
@@ -100,20 +96,19 @@ export class MockGateway {
     });
   }
 
-  async #call(path: string, body?: Messages['wants']): Promise<void> {
-    const isAnswered = await new Promise<boolean>((resolve) => {
+  /** `isSettled` says whether a 409 is the right answer: the gateway has come by the file, and has said so. */
+  async #call(path: string, body?: Messages['wants'], isSettled?: () => boolean): Promise<void> {
+    const status = await new Promise<number>((resolve) => {
       const call = request(
         `${SERVER}/${path}`,
         { method: body ? 'POST' : 'GET', agent: this.#agent },
         (response) =>
-          response
-            .resume()
-            .on('close', () => resolve(response.complete && Number(response.statusCode) < 300)),
+          response.resume().on('close', () => resolve(response.complete ? Number(response.statusCode) : NaN)),
       );
-      call.on('error', () => resolve(false)).end(body && JSON.stringify(body));
+      call.on('error', () => resolve(NaN)).end(body && JSON.stringify(body));
     });
     this.#counts.requests++;
-    if (isAnswered) return;
+    if (status < 300 || (status === 409 && isSettled?.())) return;
     this.#counts.failures++;
     await sleep(500);
   }

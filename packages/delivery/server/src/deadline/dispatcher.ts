@@ -57,21 +57,17 @@ export class Dispatcher implements GatewayHost {
    * Takes a gateway's wants, and answers when there is news for it, or after some seconds. `admit` is called for a
    * gateway that is new. It throws to turn it away, or gives what to call when it is forgotten.
    */
-  async hear(wants: Messages['wants'], admit: () => () => void): Promise<Messages['grants']> {
-    const { meter, session } = this.#source;
-    const grants = { format: 'rondo.grants/1', session } as const;
+  hear(wants: Messages['wants'], admit: () => () => void): Promise<Messages['grants']> {
+    const { meter } = this.#source;
     const exchange = this.exchanges.get(wants.gateway) ?? this.#open(wants.gateway, admit());
     meter.reported(wants.report);
     meter.add('unicastBytes', wants.fetchedBytes);
-    if (wants.sequence <= exchange.sequence) return { ...grants, cursors: [], fetch: [] };
+    if (wants.sequence <= exchange.sequence) return Promise.resolve(this.#grants([], []));
     exchange.sequence = wants.sequence;
     const cursors = this.#apply(exchange, wants);
     if (wants.cursors.length === 0) this.#forget(wants.gateway, exchange);
-    else if (cursors.length === 0 && exchange.untold.size === 0) {
-      exchange.heldUntil = exchange.heardAt + HOLD_SECONDS;
-      await new Promise<void>((release) => (exchange.release = release));
-    }
-    return { ...grants, cursors, fetch: exchange.takeUntold() };
+    else if (cursors.length === 0 && exchange.untold.size === 0) return this.#hold(exchange);
+    return Promise.resolve(this.#grants(cursors, exchange.takeUntold()));
   }
 
   /** A gateway asks for a file now. Resolves when the link has room for it. */
@@ -112,6 +108,17 @@ export class Dispatcher implements GatewayHost {
 
   close(): void {
     for (const [id, exchange] of this.exchanges) this.#forget(id, exchange);
+  }
+
+  #grants(cursors: Messages['grants']['cursors'], fetch: number[]): Messages['grants'] {
+    return { format: 'rondo.grants/1', session: this.#source.session, cursors, fetch };
+  }
+
+  /** It is apart from `hear`, so that thousands of answers which are held do not keep their messages in memory. */
+  async #hold(exchange: Exchange): Promise<Messages['grants']> {
+    exchange.heldUntil = exchange.heardAt + HOLD_SECONDS;
+    await new Promise<void>((release) => (exchange.release = release));
+    return this.#grants([], exchange.takeUntold());
   }
 
   #open(id: string, onClose: () => void): Exchange {

@@ -34,7 +34,10 @@ export async function bodyOf<Kind extends keyof Messages>(
   kind: Kind,
   { req }: RequestContext,
 ): Promise<Messages[Kind]> {
-  const body: unknown = await req.json().catch(() => Promise.reject(failure(400, 'the body must be JSON')));
+  // Hono's own reader would keep the text for as long as the answer is held.
+  const body: unknown = await req.raw
+    .json()
+    .catch(() => Promise.reject(failure(400, 'the body must be JSON')));
   return parseMessage(kind, body);
 }
 

@@ -17,12 +17,15 @@ export function addDeadlineRoutes(app: App, backend: Backend): void {
   const { context, answers, openTitles, repairs, wake } = backend;
   const { budget, pacer, clock } = context;
 
-  app.post('/wants/:id', async (c) => {
-    const wants = await bodyOf('wants', c);
-    const { dispatcher } = titleById(backend, c);
-    wake();
-    return answers.json(withKey(backend, await dispatcher.hear(wants, () => openTitles.open(c.env.client))));
-  });
+  app.post('/wants/:id', (c) =>
+    bodyOf('wants', c)
+      .then((wants) => {
+        const { dispatcher } = titleById(backend, c);
+        wake();
+        return dispatcher.hear(wants, () => openTitles.open(c.env.client));
+      })
+      .then((grants) => answers.json(withKey(backend, grants))),
+  );
 
   app.get('/files/:id/:file', async (c) => {
     const served = titleById(backend, c);
