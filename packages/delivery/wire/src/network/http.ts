@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
 import { createServer, type RequestListener } from 'node:http';
 import { createServer as createSecureServer } from 'node:https';
 import type { AddressInfo } from 'node:net';
@@ -12,6 +13,7 @@ const REQUEST_MILLISECONDS = 20_000;
 /** A busy server that dropped connections between polls would have thousands to accept again. */
 const IDLE_MILLISECONDS = 60_000;
 const BACKLOG = 4096;
+const SPARE_DESCRIPTORS = 2048;
 
 const CAUSES: Record<string, string> = {
   EADDRINUSE: 'the port is in use. Choose another with --port',
@@ -20,6 +22,16 @@ const CAUSES: Record<string, string> = {
   ENOTFOUND: 'there is no such host',
   EAI_AGAIN: 'there is no such host',
 };
+
+/** Connections may not take every file descriptor, or the films could not be read. Only Linux tells the limit. */
+function mostConnections(): number {
+  try {
+    const limit = Number(/^Max open files +(\d+)/m.exec(readFileSync('/proc/self/limits', 'latin1'))?.[1]);
+    return limit > 0 ? limit - Math.min(SPARE_DESCRIPTORS, limit >> 1) : Infinity;
+  } catch {
+    return Infinity;
+  }
+}
 
 export const listen: Platform['listen'] = async ({ host, port, tls }, handler) => {
   const answer = getRequestListener((request, { incoming }) =>
@@ -34,6 +46,7 @@ export const listen: Platform['listen'] = async ({ host, port, tls }, handler) =
   const server = tls
     ? createSecureServer({ ...timeouts, ...tls, handshakeTimeout: REQUEST_MILLISECONDS }, listener)
     : createServer(timeouts, listener);
+  server.maxConnections = mostConnections();
   // Node does not count a connection as one until its TLS handshake is over, and would wait for it at a stop.
   const connections = new Set<Duplex>();
   server.on('connection', (socket: Duplex) => {
