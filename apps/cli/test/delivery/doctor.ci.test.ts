@@ -16,6 +16,12 @@ test.concurrent('it follows a way from no server to a sound one', () =>
   inNamespace(async (hub) => {
     const { server, gateway } = await twoHosts(hub);
     expect(await doctor(gateway)).toMatchObject({ code: 1, http: failed(/TCP port 4750/) });
+    const local = await server.serve('--host', '0.0.0.0');
+    expect(await doctor(gateway)).toMatchObject({
+      code: 1,
+      multicast: failed(/loopback interface only. Give it --interface.$/),
+    });
+    await local.stop();
     await server.serve('--interface', 'eth0', '--encrypt', ...token);
     expect(await doctor(gateway, '--token', 'wrong')).toMatchObject({
       code: 1,

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { cpSync } from 'node:fs';
+import { cpSync, rmSync } from 'node:fs';
 import { inScratchFolder } from '@rondocast/testing';
 import { Layout } from '@rondocast/wire';
 import { expect, it } from 'vitest';
@@ -18,7 +18,12 @@ it.each(['buffer-1', 'buffer-2'])('resumes from the saved %s', (name) =>
     const store = await Store.open(folder, layout, new Quota(Infinity));
     expect(store.held.ranges).toEqual([[0, 22]]);
     expect(store.write(second, 17, Buffer.from('synthetic segment'))).toBe(12);
-    expect([await store.verify(first, sha256), await store.verify(second, sha256)]).toEqual([true, true]);
+    expect([await store.verify(first, sha256), await store.verify(second, sha256)]).toEqual([
+      'right',
+      'right',
+    ]);
+    rmSync(`${folder}/0`);
+    expect([await store.verify(first, sha256), store.isWhole(first)]).toEqual(['deleted', false]);
     await store.close();
   }),
 );

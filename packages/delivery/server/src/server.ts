@@ -147,7 +147,7 @@ export async function startServer(options: ServerOptions = {}): Promise<Server> 
     openTitles: new OpenTitleLimiter(settings.clientViewers),
     repairs: new RepairQueue(repairRate, clock),
     health,
-    probes: { to: groups.probes, ttl },
+    probes: { to: groups.probes, address, ttl },
     token: settings.token,
     status,
     wake,

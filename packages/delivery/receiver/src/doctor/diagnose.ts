@@ -13,15 +13,18 @@ const ANSWER_SECONDS = 5;
 /** Beacons come every second, and a wrong key shows after five. */
 const ANNOUNCEMENT_SECONDS = 6;
 
-const sentence = (error: unknown): string =>
-  `${messageOf(error).replace(/^(?!http)./, (first) => first.toUpperCase())}.`;
+/** A failure whose error may already say what to do, in a second sentence. If not, `remedy` does. */
+function failure(check: Finding['check'], error: unknown, remedy: string): Finding {
+  const text = `${messageOf(error).replace(/^(?!http)./, (first) => first.toUpperCase())}.`;
+  const [detail, ...own] = text.split(/(?<=\.) (?=[A-Z])/);
+  return { check, verdict: 'failed', detail, remedy: own.join(' ') || remedy };
+}
 
 function unreachable(url: URL, error: unknown): Finding {
-  const remedy =
-    error instanceof ServerError && error.status === 0
-      ? `Check the address, that the server runs with --interface or --host, and that its firewall lets in TCP port ${url.port || url.protocol.slice(0, -1)}.`
-      : 'Check the address, and for https:// the certificate.';
-  return { check: 'http', verdict: 'failed', detail: sentence(error), remedy };
+  const port = url.port || (url.protocol === 'https:' ? 443 : 80);
+  const isSilent = error instanceof ServerError && error.status === 0;
+  const server = `, that the server runs with --interface, and that its firewall lets in TCP port ${port}`;
+  return failure('http', error, `Check the address${isSilent ? server : ''}.`);
 }
 
 /** Asks for the list of titles, which shows both whether the server answers and whether it takes the token. */
@@ -117,8 +120,8 @@ async function diagnoseOneWay(url: string, settings: Settings): Promise<Finding[
     return [{ check: 'multicast', verdict: 'ok', detail }, judgeBuffer(membership.bufferBytes)];
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    const remedy = `Check --interface, --key, the server's --ttl, that its protocol is periodic, and that UDP port ${port} is let in.`;
-    return [{ check: 'multicast', verdict: 'failed', detail: sentence(error), remedy }];
+    const remedy = `Check --interface, the server's --ttl, that its protocol is periodic, and that UDP port ${port} is let in.`;
+    return [failure('multicast', error, remedy)];
   } finally {
     patience.abort();
     source?.close();

@@ -13,7 +13,10 @@ const ENOUGH_BUFFER_BYTES = 2 ** 20;
 const size = (bytes: number): string => formatBits(8 * bytes);
 
 /** Why nothing may have come, the likeliest cause first. */
-function silenceRemedy({ session, ttl, client }: Offer, address: string): string {
+function silenceRemedy({ session, ttl, client, interface: sender }: Offer, address: string): string {
+  if (sender.startsWith('127.') && !address.startsWith('127.')) {
+    return 'The server multicasts on its loopback interface only. Give it --interface.';
+  }
   const joins = familyOf(session.group) === 6 ? 'MLD' : 'IGMP';
   const seenAs = client.replace(/^::ffff:/, '');
   return [

@@ -58,8 +58,12 @@ export class Checker {
     const { store, tally, outline, say } = this.#context;
     const sha256 = await this.#hashOf(file);
     const inherited = this.#inherited.delete(file);
-    if (sha256 === undefined || !store.isWhole(file) || (await store.verify(file, sha256))) return;
+    if (sha256 === undefined || !store.isWhole(file)) return;
+    const verdict = await store.verify(file, sha256);
+    if (verdict === 'right') return;
     if (inherited) return void (tally.resumedBytes -= file.bytes);
+    // Someone has cleared the folder, which says nothing about the network or the server.
+    if (verdict === 'deleted') return;
     this.#failures.set(file, (this.#failures.get(file) ?? 0) + 1);
     if (tally.report.hashFailures++ === 0) {
       say('warn', 'hash-failed', 'A segment failed its hash, and is being received again.');

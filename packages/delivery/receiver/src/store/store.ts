@@ -108,20 +108,22 @@ export class Store implements OpenStore {
     return gaps.reduce((sum, [start, end]) => sum + end - start, 0);
   }
 
-  /** Checks a whole file against its hash. The bytes of one that fails are lacking again. */
-  async verify(file: TitleFile, sha256: string): Promise<boolean> {
+  /** Checks a whole file against its hash. Unless it is right, its bytes are lacking again. */
+  async verify(file: TitleFile, sha256: string): Promise<'right' | 'wrong' | 'deleted'> {
     const unpin = this.pin(file);
+    const hash = createHash('sha256');
     try {
-      const hash = createHash('sha256');
       for await (const chunk of this.read(file)) hash.update(chunk);
-      if (hash.digest('hex') === sha256) this.#verified.add(file.index);
     } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== 'ENOENT') throw fileError(error, this.#folder);
+      if ((error as NodeJS.ErrnoException).code === 'ENOENT') return 'deleted';
+      throw fileError(error, this.#folder);
     } finally {
       unpin();
     }
-    if (!this.isVerified(file)) this.#forget(file);
-    return this.isVerified(file);
+    const isRight = hash.digest('hex') === sha256;
+    if (isRight) this.#verified.add(file.index);
+    else this.#forget(file);
+    return isRight ? 'right' : 'wrong';
   }
 
   /** Keeps `file` until the function that this returns is called. */

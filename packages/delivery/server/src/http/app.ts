@@ -43,7 +43,9 @@ export function createHandler(backend: Backend): HttpHandler {
       throw failure(429, 'too many requests from this address', 1);
     const given = /^Bearer +(.*)$/i.exec(req.header('Authorization') ?? '')?.[1] ?? '';
     if (expected && req.path !== '/health' && !timingSafeEqual(hashed(given), expected)) {
-      throw failure(401, 'the server needs its token. Give it with --token or RONDO_TOKEN');
+      const cause =
+        given === '' ? 'the server needs its token' : 'the server needs its token, and this is another';
+      throw failure(401, `${cause}. Give it with --token or RONDO_TOKEN`);
     }
     await next();
   });

@@ -22,8 +22,8 @@ export interface Backend {
   readonly openTitles: OpenTitleLimiter;
   readonly repairs: RepairQueue;
   readonly health: Health;
-  /** Where test packets go, and how far. */
-  readonly probes: { readonly to: Destination; readonly ttl: number };
+  /** Where test packets go, from which address, and how far. */
+  readonly probes: { readonly to: Destination; readonly address: string; readonly ttl: number };
   readonly token?: string;
   readonly status: () => ServerStatus;
   /** Brings the schedulers up to the present, and sees that they are kept there. */

@@ -14,7 +14,7 @@ const LINK_SHARE = 0.25;
 
 /** The routes by which `rondo doctor` finds out whether multicast reaches it. */
 export function addProbeRoutes(app: App, { context, answers, probes, wake }: Backend): void {
-  const { to, ttl } = probes;
+  const { to, address, ttl } = probes;
   const { coding, sender, budget, clock, total, key } = context;
   const full = fullPacketBytes(coding);
   const sizes = [...SMALLER_SIZES.filter((size) => size < full), full];
@@ -41,6 +41,7 @@ export function addProbeRoutes(app: App, { context, answers, probes, wake }: Bac
       format: 'rondo.probe/1',
       session,
       ttl,
+      interface: address,
       client,
       sizes,
       count: PACKETS_PER_SIZE,

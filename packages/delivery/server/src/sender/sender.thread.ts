@@ -1,4 +1,5 @@
 // The thread that makes, paces and sends all multicast, so that nothing the server does can hold up a packet.
+import { getPriority, setPriority } from 'node:os';
 import { parentPort, workerData } from 'node:worker_threads';
 import { systemPlatform } from '@rondocast/wire';
 import type { Order } from './job.js';
@@ -15,6 +16,16 @@ const TIMER_SECONDS = 0.002;
 const YIELD_SECONDS = 0.005;
 /** The server's counts are at most this old. */
 const REPORT_SECONDS = 0.1;
+
+/** On a busy machine, the sender should run before the server's other threads. It asks for this much less niceness. */
+const PRIORITY_STEP = 10;
+
+try {
+  // Only on Linux does a thread have a priority of its own.
+  if (process.platform === 'linux') setPriority(Math.max(-20, getPriority() - PRIORITY_STEP));
+} catch {
+  // It takes a privilege that the server may well run without.
+}
 
 const { origin, ...setup } = workerData as ThreadSetup;
 const now = (): number => processSeconds() - origin;

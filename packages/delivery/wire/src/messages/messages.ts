@@ -66,6 +66,8 @@ const SCHEMAS = {
     format: z.literal('rondo.probe/1'),
     session: sessionSchema,
     ttl: count,
+    /** The address of the interface that they leave by. */
+    interface: label,
     /** The address that the server sees the request come from. */
     client: label,
     sizes: z.array(count).check(z.minLength(1)),
