@@ -12,6 +12,7 @@ const MOST_JSON_BYTES = 2 ** 26;
 
 const limit = z.optional(seconds);
 
+/** The two kinds of announcement. */
 const schema = z.discriminatedUnion('format', [
   /** Sent every second: the clock of each title that is on the air. */
   z.object({

@@ -8,6 +8,7 @@ export const label = z.string().check(z.maxLength(1000));
 /** The kinds of file that HLS plays. Each is also the extension under which a gateway offers it. */
 export const CONTAINERS = ['ts', 'mp4', 'm4s', 'aac', 'mp3', 'ac3', 'ec3', 'vtt'] as const;
 
+/** A picture, sound or subtitle track. */
 const track = z.object({
   type: z.enum(['main', 'audio', 'subtitles']),
   name: z.optional(label),
@@ -65,6 +66,7 @@ const key = z.object({
   iv: z.string().check(z.regex(/^[0-9a-f]{32}$/)),
 });
 
+/** A media or init segment. */
 const file = z.object({
   /** An index into the tracks. */
   track: count,
@@ -81,8 +83,10 @@ const file = z.object({
   sha256: digest,
 });
 
+/** One segment of the main track, with the files that start beside it. Times are in seconds. */
 export const partSchema = z.object({ start: seconds, end: seconds, files: z.array(file) });
 
+/** A title: its tracks, and all its files with their hashes. */
 export const manifestSchema = z.object({
   format: z.literal('rondo.title/1'),
   name: label,

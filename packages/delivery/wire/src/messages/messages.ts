@@ -26,6 +26,7 @@ const reception = z.object({
 /** Bytes that players have fetched. Like `report`, it counts from the request on. Older gateways leave it out. */
 const fetchedBytes = z.optional(count);
 
+/** A title as the list gives it. Its length is in seconds. */
 const titleSummary = z.object({
   name: label,
   length: seconds,
@@ -35,6 +36,7 @@ const titleSummary = z.object({
   poster: z.optional(z.boolean()),
 });
 
+/** Every JSON body, by the name that `parseMessage` takes. */
 const SCHEMAS = {
   manifest: manifestSchema,
   outline: outlineSchema,

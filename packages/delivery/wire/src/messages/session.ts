@@ -2,6 +2,7 @@ import * as z from 'zod/mini';
 import { GROUPS_PER_TITLE } from './groups.js';
 import { count, digest } from './manifest.js';
 
+/** Where the packets of one title go. */
 export const sessionSchema = z.object({
   /** The transport session identifier in every packet of the title. It is random unless the operator has set it. */
   tsi: count,
@@ -26,6 +27,7 @@ export function isSameSession(one: Session | undefined, other: Session): boolean
   return one?.tsi === other.tsi && one.run === other.run;
 }
 
+/** What a gateway has counted of one title. */
 export const reportSchema = z.object({
   /** Bytes of the title, without headers, parity or anything received twice. */
   multicastBytes: count,
