@@ -110,3 +110,15 @@ test.concurrent('a server on port 6000, which fetch refuses, is reached', () =>
     await film.saved(host.save('copy', 'http://127.0.0.1:6000'));
   }),
 );
+
+test.concurrent('a one-way gateway that starts before its network waits for it', () =>
+  inNamespace(async (hub) => {
+    const { server, gateway } = await twoHosts(hub);
+    await shortFilm(hub);
+    const serving = await server.serve('film', '--protocol', 'fpb', '--wait', '2s', '--interface', 'eth0');
+    const url = /rondo:\S+/.exec((await serving.printed(/rondo:\/\//)).stdout)?.[0] ?? '';
+    const watching = await gateway.rondo('watch', url).printed(/Waiting for the server.*--interface/);
+    await gateway.sh('ip route add default dev eth0');
+    await watching.printed(/film\/index.m3u8/);
+  }),
+);

@@ -2,16 +2,12 @@
 import { readFileSync } from 'node:fs';
 import { networkInterfaces } from 'node:os';
 import { ServerError } from '../sources/client.js';
-
-/** Joining a group fails with one of these while the machine has no route for multicast. */
-const NO_ROUTE = new Set(['ENODEV', 'ENETUNREACH', 'ENETDOWN']);
+import { NoRouteError } from '../sources/one-way.js';
 
 /** Whether the server did not answer, a proxy answered in its place, or there is no route yet. */
 export function isTransient(error: Error): boolean {
   if (error instanceof ServerError) return error.status === 0 || error.status >= 500;
-  return [error, error.cause].some((one) =>
-    NO_ROUTE.has((one as NodeJS.ErrnoException | undefined)?.code ?? ''),
-  );
+  return error instanceof NoRouteError;
 }
 
 /**

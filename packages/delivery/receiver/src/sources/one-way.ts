@@ -29,6 +29,12 @@ const REPLAY_SECONDS = 30;
 const BUFFER_BYTES = 2 ** 17;
 const OBJECT_LIMITS = { maxObjectBytes: 2 ** 24, maxBytes: 2 ** 26, maxFinished: 4096 };
 
+/** Joining a group fails with one of these while the machine has no route for multicast. */
+const NO_ROUTE = ['ENODEV', 'ENETUNREACH', 'ENETDOWN'];
+
+/** The announcements cannot be joined yet, as on a machine whose network is still starting. */
+export class NoRouteError extends InputError {}
+
 /** Names one opening of a title. The session number alone may be the same after a restart. */
 const idOf = ({ tsi, run }: { tsi: number; run?: number }): string => `${tsi}/${run}`;
 
@@ -74,9 +80,10 @@ export class OneWaySource implements Source {
       .catch((error: unknown) => {
         source.close();
         const remedy = 'Say where multicast arrives with --interface';
-        throw new InputError(
-          `cannot join ${place.group} on ${source.address}: ${messageOf(error)}. ${remedy}`,
-        );
+        const Failure = NO_ROUTE.includes((error as NodeJS.ErrnoException).code ?? '')
+          ? NoRouteError
+          : InputError;
+        throw new Failure(`cannot join ${place.group} on ${source.address}: ${messageOf(error)}. ${remedy}`);
       });
     source.#stop.signal.addEventListener('abort', () => membership.close());
     settings.signal?.addEventListener('abort', () => source.close());
