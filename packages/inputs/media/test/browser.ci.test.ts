@@ -47,7 +47,7 @@ it('reads traces, logs and media in a browser, and fetches the container parser 
         return [format, video.frames.bits.length];
       });
     };
-    const parsersFetched = () => fetched.filter((name) => /^bunny-/.test(name)).length;
+    const parsersFetched = () => fetched.filter((name) => /^mediabunny-/.test(name)).length;
 
     const packed = gzipSync(Buffer.from('\ufeffsize\r\n5\r\n7\r\n', 'utf16le'));
     expect(await pick(0, { name: 'a.gz', mimeType: 'application/gzip', buffer: packed })).toEqual([
