@@ -10,6 +10,8 @@ import { processSeconds, type ThreadMessage, type ThreadSetup } from './thread-e
 const BURST_SECONDS = 0.000_95;
 /** Bursts are at least this far apart. It is the shorter of the two, so that a sender that is behind can catch up. */
 const TICK_SECONDS = 0.000_7;
+/** A burst that was held up is still followed by this much of a pause, so that it does not run into the next. */
+const PAUSE_SECONDS = 0.000_25;
 /** Timers count whole milliseconds, so a wait that is shorter than this blocks the thread instead. */
 const TIMER_SECONDS = 0.002;
 /** The thread blocks for at most this long before it lets in new jobs and the socket's events. */
@@ -63,7 +65,7 @@ function work(): void {
       if (wait < Infinity) timer = setTimeout(work, 1000 * wait);
       return;
     }
-    Atomics.wait(unsignalled, 0, 0, 1000 * (time + wait - now()));
+    Atomics.wait(unsignalled, 0, 0, 1000 * Math.max(PAUSE_SECONDS, time + wait - now()));
   }
   setImmediate(work);
 }
