@@ -83,7 +83,14 @@ test.concurrent(
 test.concurrent('each mistake with TLS gets one clear message', () =>
   inNamespace(async (host) => {
     await Promise.all([shortFilm(host), certificate(host), certificate(host, 'other-')]);
-    await Promise.all([host.serve('film', ...TLS), host.serve('film', '--port', '4760')]);
+    // The server's own files are as Windows saves them.
+    await host.sh(
+      `for name in cert key; do sed 's/$/\\r/' $name.pem | iconv -t UTF-16 >$name.txt; done; : >empty.pem`,
+    );
+    await Promise.all([
+      host.serve('film', '--tls-cert', 'cert.txt', '--tls-key', 'key.txt'),
+      host.serve('film', '--port', '4760'),
+    ]);
     const save = (...args: string[]) => ['watch', '--output', 'copy', ...args];
     for (const [args, message] of [
       [['watch', 'https://127.0.0.1:4750'], /is not trusted: self-signed certificate. Give .* with --ca/],
@@ -94,6 +101,7 @@ test.concurrent('each mistake with TLS gets one clear message', () =>
       [save('https://127.0.0.1:4760'), /it does not speak TLS. Try http:/],
       [['serve', '--port', '0', '--tls-cert', 'cert.pem', '--tls-key', 'other-key.pem'], /belong together/],
       [['serve', '--port', '0', '--tls-cert', 'absent.pem', '--tls-key', 'key.pem'], /absent.pem/],
+      [['serve', '--port', '0', '--tls-cert', 'empty.pem', '--tls-key', 'key.pem'], /empty.pem: /],
       [['serve', '--port', '0', '--tls-cert', 'cert.pem'], /give both/],
       [['serve', '--port', '0', '--encrypt'], /encryption needs --token/],
     ] as const) {

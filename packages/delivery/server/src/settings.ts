@@ -130,6 +130,8 @@ function privacy({ token, tls, encrypt, key }: ServerOptions): Pick<Settings, 'k
     token === undefined || /^[\x21-\x7e]+$/.test(token),
     'the token must be ASCII with no spaces, and not empty',
   );
+  // OpenSSL takes an empty one for none, and every handshake would then fail.
+  check(!tls || (tls.cert !== '' && tls.key !== ''), 'the TLS certificate and key must not be empty');
   try {
     if (tls) createSecureContext(tls);
   } catch (error) {

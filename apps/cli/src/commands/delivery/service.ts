@@ -1,6 +1,6 @@
 // What the commands that run until they are stopped have in common.
-import { readFile } from 'node:fs/promises';
-import { fileError } from '@rondocast/model/node';
+import { InputError } from '@rondocast/model';
+import { readTextFile } from '@rondocast/text/node';
 import type { Log } from '@rondocast/wire';
 import { type Command, Option } from 'commander';
 import { notify } from '../../output/print.js';
@@ -32,11 +32,11 @@ export const keyFlag = (description: string): Option =>
 export const caFlag = (): Option =>
   new Option('--ca <file>', 'trust this certificate or authority for https://, in PEM');
 
-/** The text of a certificate or a key. */
-export function readPem(file: string): Promise<string> {
-  return readFile(file, 'utf8').catch((error: unknown) => {
-    throw fileError(error, file);
-  });
+/** The text of a certificate or a key, in whatever encoding it was saved. Throws `InputError`. */
+export async function readPem(file: string): Promise<string> {
+  const text = await readTextFile(file);
+  if (text.includes('-----BEGIN ')) return text;
+  throw new InputError('must be PEM, with a line that starts "-----BEGIN"', { file });
 }
 
 export function logOf({ logFormat, verbose }: ServiceFlags): Log {
