@@ -17,6 +17,7 @@ export function addDeadlineRoutes(app: App, backend: Backend): void {
   const { context, answers, openTitles, repairs, wake } = backend;
   const { budget, pacer, clock } = context;
 
+  // With `await`, the message would stay in memory for as long as its answer is held.
   app.post('/wants/:id', (c) =>
     bodyOf('wants', c)
       .then((wants) => {

@@ -5,6 +5,7 @@ import {
   formatBitRate,
   InputError,
   type Limits,
+  NO_OUTPUT,
   type Plan,
   type Protocol,
   type Reception,
@@ -116,9 +117,8 @@ function loadsOf(plan: Plan, rate: WireRate): { ceiling: number; lone: number } 
 /** What the plan tells a viewer who is alone. */
 function firstReception(plan: Plan): Reception | undefined {
   let first: Reception | undefined;
-  const ignore = (): void => undefined;
   const admit = (_: number, reception: Reception): void => void (first = reception);
-  const scheduler = plan.createScheduler({ admit, send: ignore, retune: ignore, refuse: ignore });
+  const scheduler = plan.createScheduler({ ...NO_OUTPUT, admit });
   scheduler.request({ viewer: 0, title: 0, time: 0 });
   scheduler.advance((plan.guarantees.wait ?? 0) + 1);
   return first;

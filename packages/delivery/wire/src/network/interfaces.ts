@@ -20,6 +20,9 @@ interface Entry {
 /** The name of the interface on which each address was last seen. An interface may come back with another address. */
 const names = new Map<string, string>();
 
+/** A URL puts brackets around an IPv6 address, and sockets take it without them. */
+const withoutBrackets = (host: string): string => host.replace(/^\[(.*)\]$/, '$1');
+
 /** The addresses of all interfaces that are up: IPv4 first, and IPv6 link-local ones last. */
 function entries(): Entry[] {
   const rank = ({ address }: Entry): number => (/^fe80:/.test(address) ? 2 : familyOf(address) === 6 ? 1 : 0);
@@ -34,7 +37,7 @@ function entries(): Entry[] {
  * else IPv4 if the interface has that. Throws `InputError`.
  */
 export function interfaceAddress(nameOrAddress: string, family?: 4 | 6): string {
-  const bare = nameOrAddress.replace(/^\[(.*)\]$/, '$1');
+  const bare = withoutBrackets(nameOrAddress);
   const wanted = isIPv6(bare) ? new SocketAddress({ address: bare, family: 'ipv6' }).address : bare;
   const known = entries().filter(({ address }) => (family ?? familyOf(address)) === familyOf(address));
   const found = known.find(({ name, address }) => name === wanted || address === wanted);
@@ -128,7 +131,7 @@ export function watchInterface(address: string, onChange: Watch['onChange']): ()
 
 /** See `Platform.addressTowards`. A name with addresses of both versions is taken as IPv4. */
 export async function addressTowards(host: string): Promise<string> {
-  const found = await lookup(host.replace(/^\[(.*)\]$/, '$1'), { all: true });
+  const found = await lookup(withoutBrackets(host), { all: true });
   let failure: unknown;
   for (const { address, family } of found.sort((a, b) => a.family - b.family)) {
     const socket = createSocket(family === 6 ? 'udp6' : 'udp4');
